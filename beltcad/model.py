@@ -10,6 +10,7 @@ from beltcad.findings import Finding, Status, Value
 from beltcad.terms import (
     XY,
     Approximation,
+    Axis,
     BoughtSolid,
     Frame,
     GrooveTable,
@@ -19,6 +20,8 @@ from beltcad.terms import (
     Neighbour,
     Probe,
     Seat,
+    Shaft,
+    Speed,
     SpringResult,
     Step,
     Stress,
@@ -95,6 +98,9 @@ class BeltResult(Struct):
     listed: bool | None = None  # whether its length is in the stock list
     mass_kg_per_m: float | None = None  # of one belt or rib
     stiffness_n: float | None = None  # E·A of one belt or rib
+    flat_type: str | None = None
+    ends_mm: tuple[XY, XY] | None = None  # of an open belt: its clamps, on its pitch line
+    cut_length_mm: float | None = None
 
 
 class Gauge(Struct, frozen=True):
@@ -117,6 +123,7 @@ class Gauge(Struct, frozen=True):
     direction: XY = (1.0, 0.0)
     level_mm: float | None = None
     pin_mm: float = 0.0
+    rim: int = 0  # among those of its part
 
 
 class CastingResult(Struct):
@@ -128,10 +135,7 @@ class CastingResult(Struct):
     dimensions: list[Gauge] = []
 
 
-class PulleyResult(Struct):
-    name: str
-    file_stem: str = ""
-    at_mm: XY | None = None
+class RimResult(Struct, kw_only=True):
     diameter_mm: float | None = None
     diameter_kind: str | None = None
     pitch_diameter_mm: float | None = None
@@ -145,19 +149,29 @@ class PulleyResult(Struct):
     groove_depth_mm: float | None = None
     teeth: int | None = None
     groove_form_mm: list[XY] = []  # points of the right half of a toothed pulley's groove on +Y
-    teeth_in_mesh: int | None = None
     flanges: int | None = None
     flange_diameter_mm: float | None = None
     rim_ends_mm: XY | None = None  # z of its two ends, flanges included
-    idler: bool = False
     flat: bool = False
+    groove_radii_mm: XY | None = None  # of a V groove's edges and its root
+    groove_table: GrooveTable | None = None
+    crown_mm: float | None = None
+    z_mm: float = 0.0  # of its mid-plane, in its part file
+
+
+class PulleyResult(RimResult):
+    """A wheel on one belt, with the rim that this runs on, and the part that the rim belongs to."""
+
+    name: str
+    file_stem: str = ""
+    at_mm: XY | None = None
+    teeth_in_mesh: int | None = None
+    idler: bool = False
     side: Literal["inside", "back"] = "inside"
     existing: bool = False
     running_radius_mm: float | None = None  # of the line on which the belt's length is measured
     wrap_deg: float | None = None
     seat: Seat = Seat()
-    groove_radii_mm: XY | None = None  # of a V groove's edges and its root
-    groove_table: GrooveTable | None = None
     interference_mm: float | None = None
     backlash_mm: float | None = None
     turn_deg: float = 0.0  # of the part file about its axis, in the assembly
@@ -204,6 +218,10 @@ class PulleyResult(Struct):
     bed_side: int | None = None  # the end on which it is printed without supports: -1 for -Z, 1 for +Z
     casting: CastingResult | None = None
     bought_solids: list[BoughtSolid] = []
+    other_rims: list[RimResult] = []  # of a step or compound pulley
+    recess_steps: int = 0  # under those rims
+    plane_mm: float = 0.0  # z of its belt in the assembly
+    shaft: str | None = None
 
 
 class Span(Struct):
@@ -229,12 +247,12 @@ class File(Struct, frozen=True):
 
 
 class Design(Struct):
-    """A drive, or a single pulley, as calculated and checked."""
+    """A drive, a single pulley or a train, as calculated and checked. A train's `pulleys` are its parts."""
 
     format: int = FORMAT
     status: Status = "ok"
     name: str = ""
-    kind: Literal["drive", "pulley"] = "drive"
+    kind: Literal["drive", "pulley", "train"] = "drive"
     centre_distance_mm: float | None = None
     ratio: float | None = None
     path_order: Literal["cw", "ccw"] | None = None
@@ -257,6 +275,10 @@ class Design(Struct):
     units: Literal["mm", "in"] = "mm"  # in which it is shown; its own values are always SI
     worst_case: WorstCase | None = None
     spring: SpringResult | None = None
+    speeds: list[Speed] = []
+    axis: Axis | None = None
+    stages: list["Design"] = []
+    shafts: list[Shaft] = []
 
     @property
     def failed(self) -> list[Check]:
@@ -297,8 +319,46 @@ def driven_index(design: Design) -> int:
     return next((i for i, pulley in enumerate(design.pulleys) if i and not pulley.idler), 1)
 
 
-def largest_diameter_mm(pulley: PulleyResult) -> float:
-    return pulley.flange_diameter_mm or required(pulley.outside_diameter_mm)
+def driver_of(design: Design) -> PulleyResult:
+    """The first pulley, unless the belt is open."""
+    return next(pulley for pulley in design.pulleys if not pulley.idler or design.kind == "pulley")
+
+
+def drives_of(design: Design) -> list[Design]:
+    """One for each belt or set of belts."""
+    return design.stages or ([design] if design.kind == "drive" else [])
+
+
+def rims_of(pulley: PulleyResult) -> list[RimResult]:
+    return [pulley, *pulley.other_rims]
+
+
+def rim_name(index: int, count: int) -> str:
+    """What stands before the name of a rim's size or check."""
+    return f"rim {index + 1} " if count > 1 else ""
+
+
+def contour_files(pulley: PulleyResult) -> dict[int, str]:
+    """By rim: the outline of each one's teeth, and one half section for all that are turned."""
+    rims = rims_of(pulley)
+    turned = next((n for n, rim in enumerate(rims) if not rim.teeth), None)
+    own = [n for n, rim in enumerate(rims) if rim.teeth or n == turned]
+    return {n: f"{pulley.file_stem}{f'.rim-{n + 1}' if n else ''}.profile.dxf" for n in own}
+
+
+def is_pair(design: Design) -> bool:
+    """Whether one distance places all its pulleys."""
+    return design.kind == "drive" and len(design.pulleys) == 2 and design.belt.ends_mm is None
+
+
+def largest_diameter_mm(*rims: RimResult) -> float:
+    return max(rim.flange_diameter_mm or required(rim.outside_diameter_mm) for rim in rims)
+
+
+def rims_ends_mm(pulley: PulleyResult) -> XY:
+    """Of all its rims together, in its part file."""
+    ends = [end for rim in rims_of(pulley) for end in required(rim.rim_ends_mm)]
+    return min(ends), max(ends)
 
 
 def widest_rim_mm(design: Design) -> float:

@@ -115,7 +115,7 @@ def build_drive(
     if design.failed and not design.forced:
         return build
     if {"step", "html"} & set(formats):
-        _ = drive.belt  # it may ask for a key, which must not wait for the kernel
+        _ = [run.belt for run in drive.runs]  # it may ask for a key, which must not wait for the kernel
     with ExitStack() as stack:
         staged = stack.enter_context(staging(folder))
         modelled = bool(_KERNEL_FORMATS & set(formats))
@@ -146,7 +146,7 @@ def _names(folder: Path) -> list[str]:
 def _write(build: Build, staged: Path, formats: Collection[str], helper: _Helper) -> list[Callable[[], list[Check]]]:
     """Every file but the report. Each lot is measured while the next is written."""
     drive, design = build._drive, build.design
-    drawn = helper.start(_draw, design, drive.parts, drive.path, drive.spec.drawing, staged, formats)
+    drawn = helper.start(_draw, design, drive.parts, drive.paths, drive.spec.drawing, staged, formats)
     helper.start(_preload, formats)
     if _KERNEL_FORMATS & set(formats):
         from beltcad.solids import files
@@ -172,7 +172,7 @@ def _write(build: Build, staged: Path, formats: Collection[str], helper: _Helper
     if {"stl", "3mf"} & set(formats):
         files.write_meshes(build._solids, staged, formats)
         pending.append(helper.start(folder_checks().meshes, after=pending[0]))
-    if "step" in formats and drive.path:
+    if "step" in formats and drive.runs:
         files.write_belts(build._solids, staged)
         pending.append(helper.start(folder_checks().belts))
         files.write_assembly(build._solids, staged)

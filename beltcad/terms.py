@@ -130,6 +130,50 @@ class SpringResult(Struct, frozen=True):
     stretched: SpringState
 
 
+class Speed(Struct, frozen=True, kw_only=True):
+    """One step, or one end of an adjustable sheave's range."""
+
+    diameters_mm: tuple[float, ...]  # of each pulley
+    driven_speed_rpm: float | None
+    centre_distance_mm: float
+    ratio: float | None
+    wrap_deg: float  # the least on a working pulley
+    belt_speed_m_s: float | None
+    capacity_kw: float | None
+    static_tension_n: float | None
+    frequency_hz: float | None  # of the longest span at that tension
+    peak_shaft_load_n: float | None
+
+
+class Axis(Struct, frozen=True, kw_only=True):
+    """What an open belt does for its carriage."""
+
+    travel_per_turn_mm: float
+    motor_speed_rpm: float | None = None
+    motor_torque_nm: float | None = None  # while it accelerates, without the motor's own rotor
+    pull_n: float | None = None  # in the belt, then
+    moved_mass_kg: float | None = None  # the carriage, the belt, and the inertia of the pulleys
+    least_tension_n: float | None = None  # under which a span goes slack somewhere in the travel
+    stiffness_n_mm: float | None = None  # with the carriage as drawn, and the driver held
+    frequency_hz: float | None = None
+    least_stiffness_n_mm: float | None = None  # with as much belt on one side of the driver as on the other
+    least_frequency_hz: float | None = None
+
+
+class Shaft(Struct, frozen=True, kw_only=True):
+    """Of a train. Its loads are the vector sums of its belts'."""
+
+    name: str
+    pulleys: tuple[str, ...]
+    at_mm: XY
+    speed_rpm: float | None
+    rotation: Literal["cw", "ccw"] | None
+    torque_nm: float | None
+    static_load_n: float | None
+    running_load_n: float | None
+    running_load_direction_deg: float | None
+
+
 class Neighbour(Struct, frozen=True):
     """Another stock belt on the same pulleys."""
 

@@ -18,7 +18,7 @@ def _disc(diameter_mm, low_mm, high_mm):
 
 
 def toothed(part):
-    rim, half = part.rim, part.rim.face_width_mm / 2
+    rim, half = part.rims[0], part.rims[0].face_width_mm / 2
     body, groove = _disc(rim.outside_diameter_mm, -half, half), rim.teeth.period[:-1]
     outside = [(end.real, end.imag + 1) for end in (groove[-1].end, groove[0].start)]
     tool = _trace(cq.Workplane().workplane(offset=-half), groove).lineTo(*outside[0]).lineTo(*outside[1]).close()
@@ -31,7 +31,7 @@ def toothed(part):
 
 
 def grooved(part):
-    rim, grooves = part.rim, part.rim.grooves
+    rim, grooves = part.rims[0], part.rims[0].grooves
     body = _disc(rim.outside_diameter_mm, rim.end_mm(-1), rim.end_mm(1))
     groove = rim.profile[1:6]
     outside = [(end.real + 1, end.imag) for end in (groove[-1].end, groove[0].start)]

@@ -1,8 +1,9 @@
-"""Plants every fault of tests/faults.py in a drive of every family, and counts what `verify` catches.
+"""Plants every fault of tests/faults.py in a drive of every family, and those of tests/machine_faults.py in
+the examples of whole machines, and counts what `verify` catches.
 
 Then it plants those of tests/generator_faults.py in the code, and counts the builds that fail by them.
 
-Usage: python scripts/catch_rate.py [FAMILY ...]
+Usage: python scripts/catch_rate.py [FAMILY or EXAMPLE ...]
 """
 
 import re
@@ -16,25 +17,28 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 import generator_faults
 from designs import drive_of
-from faults import DRIVES, FAULTS, REWRITES, faults_of
+from faults import DRIVES, REWRITES, faults_of
+from machine_faults import MACHINE_FAULTS
 
 import beltcad
 from beltcad.pipeline import verify_folder
 
 
 def main(families):
-    tally, missed = Counter(), set()
+    tally, kinds, missed = Counter(), set(), set()
     for family in families:
         with tempfile.TemporaryDirectory() as name:
-            clean, copy, drive = Path(name) / "clean", Path(name) / "copy", drive_of(DRIVES[family])
-            assert beltcad.build(DRIVES[family], clean).folder
+            spec = DRIVES.get(family, Path(__file__).parents[1] / "examples" / f"{family}.toml")
+            clean, copy, drive = Path(name) / "clean", Path(name) / "copy", drive_of(spec)
+            assert beltcad.build(spec, clean).folder
 
             def failures(change, *arguments, clean=clean, copy=copy):
                 shutil.rmtree(copy, ignore_errors=True)
                 change(*arguments, shutil.copytree(clean, copy))
                 return verify_folder(copy).failed
 
-            for fault in faults_of(drive):
+            for fault in MACHINE_FAULTS.get(family) or faults_of(drive):
+                kinds.add(fault.name)
                 failed = failures(fault.plant, drive)
                 named = any(check.subject == fault.file and re.search(fault.named_by, check.name) for check in failed)
                 tally.update(planted=1, caught=named)
@@ -47,7 +51,7 @@ def main(families):
                 for check in failed[:5]:
                     print(f"FALSE ALARM in {family}, {words}: {check.subject}: {check.name}: {check.message}")
         print(f"{family} done", flush=True)
-    print(f"{len(FAULTS) - len(missed)} of {len(FAULTS)} kinds of fault in a file caught, in {tally['planted']} trials")
+    print(f"{len(kinds) - len(missed)} of {len(kinds)} kinds of fault in a file caught, in {tally['planted']} trials")
     with tempfile.TemporaryDirectory() as name:
         planted, folder = generator_faults.FAULTS, Path(name)
         unseen = [fault.name for fault in planted if not generator_faults.is_caught(fault, folder)]
@@ -59,4 +63,4 @@ def main(families):
 
 
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:] or DRIVES))
+    sys.exit(main(sys.argv[1:] or [*DRIVES, *MACHINE_FAULTS]))

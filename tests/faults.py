@@ -4,18 +4,19 @@ import cmath
 import math
 import struct
 from collections.abc import Callable
-from types import SimpleNamespace
 from typing import NamedTuple
 
 import cadquery as cq
 import ezdxf
 from designs import toothed, two_pulleys
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 from OCP.BRepBuilderAPI import BRepBuilderAPI_NurbsConvert
 from OCP.Interface import Interface_Static
 
 from beltcad.geometry.curves import Line, arc_through, placed, polyline
 from beltcad.geometry.path import BeltPath
+from beltcad.parts.rims import Rims
+from beltcad.parts.surfaces.teeth import Teeth
 from beltcad.solids.assembly import Solids
 from beltcad.solids.belt import belt_solids
 from beltcad.solids.pulley import pulley_solid
@@ -52,12 +53,12 @@ def load(path):
 
 def _regrooved(part, first):
     """With `first` in the place of the first groove's segments."""
-    profile, top = part.rim.profile, part.rim.outside_diameter_mm / 2
+    profile, top = part.rims[0].profile, part.rims[0].outside_diameter_mm / 2
     chain, here = [], profile[0].start
     for segment in [*first, *_groove(part, profile, False)]:
         chain += [*polyline([here, segment.start]), segment]
         here = segment.end
-    chain += polyline([here, complex(top, part.rim.face_width_mm / 2)])
+    chain += polyline([here, complex(top, part.rims[0].face_width_mm / 2)])
     loop = part.revolved[-1]
     at = loop.index(profile[0])
     return replace(part, revolved=(*part.revolved[:-1], (*loop[:at], *chain, *loop[at + len(profile) :])))
@@ -65,15 +66,23 @@ def _regrooved(part, first):
 
 def _groove(part, profile, first=True):
     """The segments of the first groove, or of all the others."""
-    grooves, top = part.rim.grooves, part.rim.outside_diameter_mm / 2
+    grooves, top = part.rims[0].grooves, part.rims[0].outside_diameter_mm / 2
     cut = grooves.centres_mm[0] + grooves.pitch_mm / 2
     lands = [s for s in profile if isinstance(s, Line) and abs(s.at(0.5).real - top) < 1e-9]
     return [s for s in profile if s not in lands and (s.at(0.5).imag < cut) == first]
 
 
+class _Outlined(Teeth, frozen=True, kw_only=True):
+    changed: tuple
+
+    @property
+    def outline(self):
+        return self.changed
+
+
 def _retoothed(part, change):
     """With the groove on +Y changed point by point, or filled if `change` is None."""
-    teeth, top = part.rim.teeth, part.rim.outside_diameter_mm / 2
+    teeth, top = part.rims[0].teeth, part.rims[0].outside_diameter_mm / 2
     outline, count = list(teeth.outline), len(teeth.period) - 1
     groove = [arc_through(*(change(s.at(t)) for t in (0, 0.5, 1))) for s in outline[:count]] if change else []
     before, after = outline[-1], outline[count]
@@ -83,8 +92,8 @@ def _retoothed(part, change):
         if change
         else arc_through(before.start, 1j * top, after.end)
     )
-    changed = SimpleNamespace(outline=(*groove, *lands, *outline[count + 1 : -1], last))
-    return replace(part, rim=replace(part.rim, teeth=changed))
+    changed = _Outlined(**asdict(teeth), changed=(*groove, *lands, *outline[count + 1 : -1], last))
+    return replace(part, rims=Rims.of(replace(part.rims[0], surface=changed)))
 
 
 def _rewrite_part(change):
@@ -95,10 +104,10 @@ def _rewrite_part(change):
 
 
 def _wider_angle(part):
-    if grooves := part.rim.grooves:
+    if grooves := part.rims[0].grooves:
         wider = replace(grooves, angle_deg=grooves.angle_deg + 0.1)
-        return _regrooved(part, _groove(part, wider.profile(part.rim.diameter_mm)))
-    floor, slope = part.rim.root_diameter_mm / 2, math.tan(math.radians(0.05))
+        return _regrooved(part, _groove(part, wider.profile(part.rims[0].diameter_mm)))
+    floor, slope = part.rims[0].root_diameter_mm / 2, math.tan(math.radians(0.05))
 
     def opened(point):
         side = (point.real > 1e-6) - (point.real < -1e-6)
@@ -108,16 +117,16 @@ def _wider_angle(part):
 
 
 def _moved_groove(part):
-    if part.rim.grooves:
-        return _regrooved(part, placed(_groove(part, part.rim.profile), 1, -0.02j))
-    return _retoothed(part, lambda point: point * cmath.rect(1, 0.04 / part.rim.diameter_mm))
+    if part.rims[0].grooves:
+        return _regrooved(part, placed(_groove(part, part.rims[0].profile), 1, -0.02j))
+    return _retoothed(part, lambda point: point * cmath.rect(1, 0.04 / part.rims[0].diameter_mm))
 
 
 def _missing_groove(part):
-    return _regrooved(part, []) if part.rim.grooves else _retoothed(part, None)
+    return _regrooved(part, []) if part.rims[0].grooves else _retoothed(part, None)
 
 
-def _scaled(name, factor):
+def scaled(name, factor):
     def plant(drive, folder):
         export([solid.scale(factor(drive)) for solid in load(folder / name)], folder / name)
 
@@ -132,7 +141,7 @@ def _bored_out(drive, folder):
 def _write_assembly(drive, folder, move=lambda solid: solid, belts=None):
     solids = Solids(drive)
     first, *others = (member.solid.moved(member.location) for member in solids.pulleys)
-    export([move(first), *others, *(belts or belt_solids(drive.belt))], folder / "assembly.step")
+    export([move(first), *others, *(belts or belt_solids(drive.runs[0].belt))], folder / "assembly.step")
 
 
 def _in_assembly(move):
@@ -140,17 +149,20 @@ def _in_assembly(move):
 
 
 def _other_belts(drive, shift_mm=0.0, sink_mm=0.0):
-    first, second = (circle._replace(radius=circle.radius - sink_mm) for circle in drive.path.circles)
-    path = BeltPath([first, second._replace(centre=second.centre + shift_mm)], drive.path.sense)
+    first, second = (circle._replace(radius=circle.radius - sink_mm) for circle in drive.runs[0].path.circles)
+    path = BeltPath([first, second._replace(centre=second.centre + shift_mm)], drive.runs[0].path.sense)
     return belt_solids(
-        drive.section.belt_shape(
-            path, drive.solved.layout.belt_mm, drive.solved.worked.rating.amount, [part.rim for part in drive.parts]
+        drive.runs[0].solved.section.belt_shape(
+            path,
+            drive.runs[0].solved.layout.belt_mm,
+            drive.runs[0].solved.worked.rating.amount,
+            [part.rims[0] for part in drive.parts],
         )
     )
 
 
 def _long_belt(drive, folder):
-    export(_other_belts(drive, shift_mm=0.01 / math.sin(drive.path.wraps[0] / 2)), folder / "belt.step")
+    export(_other_belts(drive, shift_mm=0.01 / math.sin(drive.runs[0].path.wraps[0] / 2)), folder / "belt.step")
 
 
 def _sunk_belt(beyond_interference):
@@ -165,7 +177,7 @@ def _edit_bytes(name, change):
     return lambda drive, folder: (folder / name).write_bytes(change((folder / name).read_bytes()))
 
 
-def _edit_dxf(name, change):
+def edit_dxf(name, change):
     def plant(drive, folder):
         document = ezdxf.readfile(folder / name)
         change(document)
@@ -184,7 +196,7 @@ def _drag(document):
     dimension.dxf.defpoint2 += (dimension.dxf.defpoint2 - dimension.dxf.defpoint3) * 0.01
 
 
-def _stretch(document):
+def stretch(document):
     for entity in document.modelspace().query('*[layer=="BELT_PATH"]'):
         entity.scale_uniform(1.0005)
 
@@ -215,9 +227,9 @@ FAULTS = [
         "a diameter off by 0.02 mm",
         "driver.step",
         "outside diameter",
-        _scaled("driver.step", lambda drive: 1 + 0.02 / drive.design.pulleys[0].outside_diameter_mm),
+        scaled("driver.step", lambda drive: 1 + 0.02 / drive.design.pulleys[0].outside_diameter_mm),
     ),
-    Fault("a pulley scaled by 1.001", "driven.step", "diameter", _scaled("driven.step", lambda _: 1.001)),
+    Fault("a pulley scaled by 1.001", "driven.step", "diameter", scaled("driven.step", lambda _: 1.001)),
     Fault("a bore 0.02 mm too large", "driver.step", "bore", _bored_out),
     Fault(
         "a pulley moved 0.02 mm along its axis",
@@ -233,7 +245,7 @@ FAULTS = [
     ),
     Fault("a pulley turned by half a tooth", "assembly.step", "driver: overlap", _in_assembly(_half_tooth), True),
     Fault("a belt 0.02 mm long", "belt.step", "belt length", _long_belt),
-    Fault("a belt scaled by 1.0005", "belt.step", "belt length", _scaled("belt.step", lambda _: 1.0005)),
+    Fault("a belt scaled by 1.0005", "belt.step", "belt length", scaled("belt.step", lambda _: 1.0005)),
     Fault("a belt sunk 0.02 mm into the groove", "assembly.step", "running radius", _sunk_belt(False)),
     Fault("a belt sunk 0.02 mm beyond its interference", "assembly.step", "overlap with the belt", _sunk_belt(True)),
     Fault(
@@ -243,11 +255,11 @@ FAULTS = [
         _edit_bytes("driver.step", lambda d: d.replace(b".MILLI.", b".CENTI.")),
     ),
     Fault(
-        "DXF in the wrong unit", "layout.dxf", "belt length", _edit_dxf("layout.dxf", lambda d: setattr(d, "units", 1))
+        "DXF in the wrong unit", "layout.dxf", "belt length", edit_dxf("layout.dxf", lambda d: setattr(d, "units", 1))
     ),
-    Fault("a stretched DXF path", "layout.dxf", "belt length", _edit_dxf("layout.dxf", _stretch)),
-    Fault("a dimension's text changed", "driver.dxf", "dimension bore", _edit_dxf("driver.dxf", _retype)),
-    Fault("a dimension's end dragged", "driver.dxf", "dimension bore", _edit_dxf("driver.dxf", _drag)),
+    Fault("a stretched DXF path", "layout.dxf", "belt length", edit_dxf("layout.dxf", stretch)),
+    Fault("a dimension's text changed", "driver.dxf", "dimension bore", edit_dxf("driver.dxf", _retype)),
+    Fault("a dimension's end dragged", "driver.dxf", "dimension bore", edit_dxf("driver.dxf", _drag)),
     Fault("a hole in the mesh", "driver.stl", "watertight", _edit_bytes("driver.stl", _punch)),
     Fault("a missing file", "belt.step", "file", lambda _, folder: (folder / "belt.step").unlink()),
     *(

@@ -98,7 +98,7 @@ def _deeper_teeth(sound):
 
 
 GROOVE, RACK = "families.toothed_rim:_half_groove", "families.toothed_rim:_rack_tooth"
-PROFILE, TOOLS = "parts.rim:Grooves.profile", "solids.pulley:_tools"
+PROFILE, TOOLS = "parts.surfaces.grooves:Grooves.profile", "solids.pulley:_tools"
 SIZES, VIEW = "drawing.section_sizes", "drawing.view:View"
 FAULTS = [
     Fault("every groove 0.3 mm too wide", "T5", GROOVE, _row(width_mm=0.3), "groove width"),
@@ -155,7 +155,7 @@ FAULTS = [
         "a contour turned by 0.1°",
         "XL",
         "parts.features:Part.contour",
-        _property(lambda chain: placed(chain, cmath.rect(1, math.radians(0.1)))),
+        _returning(lambda chain: placed(chain, cmath.rect(1, math.radians(0.1)))),
         "tooth phase",
     ),
     Fault("no dimensions of the rim", "keyed", f"{SIZES}:_rim", _nothing, "dimension outside diameter"),

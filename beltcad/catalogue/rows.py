@@ -181,6 +181,42 @@ class BandSet(Row, frozen=True, kw_only=True):
     bands: Annotated[str, Meta(pattern=r"^[1-9](/[1-9])*$")]
 
 
+class FlatBelt(Row, frozen=True, kw_only=True):
+    """In its source's units."""
+
+    TABLE = "flat/belts.csv"
+    flat_type: str
+    material: Literal["polyamide", "leather"]
+    thickness_in: Positive
+    allowed_lbf_per_in: Positive  # of width, in the tight span
+    weight_lbf_per_in3: Positive
+    friction: Positive
+    min_diameter_in: Positive
+
+    @property
+    def section(self) -> str:
+        return "flat"
+
+
+class FlatPulleyFactor(Row, frozen=True, kw_only=True):
+    TABLE = "flat/pulley_factors.csv"
+    flat_type: str
+    from_in: Positive
+    factor: Positive
+
+
+class FlatWidth(Row, frozen=True, kw_only=True):
+    TABLE = "flat/faces.csv"
+    width_mm: Positive
+    face_mm: Positive
+    crown_mm: Size
+
+
+class FlatDiameter(Row, frozen=True, kw_only=True):
+    TABLE = "flat/diameters.csv"
+    diameter_mm: Positive
+
+
 class RibbedSection(Row, frozen=True, kw_only=True):
     TABLE = "ribbed/sections.csv"
     section: str

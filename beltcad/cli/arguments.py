@@ -15,11 +15,13 @@ from beltcad.spec.units import read_length_mm
 from beltcad.textfiles import read_number
 
 _DRIVE_KEYS = {"section", "at_mm", "slide_to_mm", "pivot_mm", "swing_deg", "power_kw", "side", "max_shaft_load_n"}
+_DRIVE_KEYS |= {"shaft", "z_mm", "diameter_range_mm"}
 _PART_HELP = {
     "diameter_mm": "datum or effective diameter; 21.2in is in inches",
     "outside_diameter_mm": "in place of --diameter, as calipers find it",
     "motor": "a frame such as 254T, IEC 160 or NEMA 17, for its shaft",
-    "width_mm": "of a toothed belt",
+    "width_mm": "of a toothed or flat belt",
+    "steps_mm": "the diameters of a step pulley, as 75 100 125",
     "bore_mm": "1-15/16in is in inches, and gets an inch keyway",
     "bush": "a taper bush such as 2517 or auto; a QD bushing such as SK, or auto-qd",
     "bearing_mm": "outside diameter and width, as 22x7",

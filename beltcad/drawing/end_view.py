@@ -14,7 +14,7 @@ from beltcad.parts.mountings.base import Holes
 
 
 def end_view(part: Part, scale: float, units: Units) -> list[Mark]:
-    view, rim, bore = View(scale, units, level_mm=part.body.centre_mm), part.rim, part.hub.bore
+    view, bore = View(scale, units, level_mm=part.body.centre_mm), part.hub.bore
     shaped = bore.detail.outline if bore.detail and not bore.detail.holes else ()
     for radius in _seen_radii(part):
         if not shaped or radius > bore.outermost_mm:
@@ -29,21 +29,20 @@ def end_view(part: Part, scale: float, units: Units) -> list[Mark]:
     for loop, low, high in bore.prisms:
         if len(loop) > 1 and math.isfinite(low) != math.isfinite(high):
             view.draw(loop, "HIDDEN" if math.isfinite(high) else "OUTLINE")
-    if rim.teeth:
-        covered = rim.end_mm(1) > rim.face_width_mm / 2 or (
-            part.hub.diameter_mm > rim.outside_diameter_mm and part.hub.high_mm > rim.end_mm(1)
-        )
-        view.draw(
-            circle(0j, rim.outside_diameter_mm / 2) if covered else rim.teeth.outline,
-            "HIDDEN" if covered else "OUTLINE",
-        )
+    for rim, z_mm in part.rims.placed:
+        if rim.teeth:
+            covered = any(z > z_mm for z in crossings(part.half_section, rim.outside_diameter_mm / 2, 1j))
+            view.draw(
+                circle(0j, rim.outside_diameter_mm / 2) if covered else rim.teeth.outline,
+                "HIDDEN" if covered else "OUTLINE",
+            )
     if part.body.spokes:
         draw_spokes(view, part.body.spokes, part.body.fillet_mm)
     for holes in part.holes:
         view.draw(circle(0j, holes.circle_mm / 2), "CENTRE")
         for centre in holes.centres:
             view.draw(circle(centre, holes.hole_mm / 2))
-    reach = max(rim.largest_diameter_mm, part.hub.diameter_mm) / 2 + 2 / scale
+    reach = max(part.rims.largest_diameter_mm, part.hub.diameter_mm) / 2 + 2 / scale
     for direction in (1, 1j):
         view.draw(polyline([-reach * direction, reach * direction]), "CENTRE")
     _draw_screws(view, part)
@@ -57,7 +56,7 @@ def end_view(part: Part, scale: float, units: Units) -> list[Mark]:
 
 
 def _seen_radii(part: Part) -> list[float]:
-    section, rim = part.half_section, part.rim
+    section = part.half_section
 
     def top_mm(radius: float) -> float:
         return max(crossings(section, radius, 1j), default=-math.inf)
@@ -67,7 +66,11 @@ def _seen_radii(part: Part) -> list[float]:
         for corner in sharp_corners(section)
         if corner.imag >= min(top_mm(corner.real - 1e-5), top_mm(corner.real + 1e-5)) - 1e-3
     }
-    return sorted(radii - {round(rim.root_diameter_mm / 2, 6) if rim.teeth else 0.0})
+    radii -= {round(rim.root_diameter_mm / 2, 6) for rim in part.rims if rim.teeth}
+    # The top of a crown is no corner.
+    tops = (rim.outside_diameter_mm / 2 for rim in part.rims if not rim.teeth)
+    radii |= {round(top, 6) for top in tops if top_mm(top + 1e-5) == -math.inf}
+    return sorted(radii - {0.0})
 
 
 def draw_holes(view: View, holes: Holes, bore_radius: float) -> None:

@@ -13,7 +13,7 @@ from beltcad.drawing.pulley_sheet import pulley_sheet
 from beltcad.drawing.sheet import Sheet
 from beltcad.findings import Code, Finding, warning
 from beltcad.geometry.path import BeltPath
-from beltcad.model import Design, Gauge
+from beltcad.model import Design, Gauge, contour_files, drives_of
 from beltcad.parts.features import Part
 from beltcad.spec.types import Drawing
 
@@ -37,26 +37,30 @@ def write_sheet(sheet: Sheet, folder: Path, stem: str, formats: Collection[str])
 
 
 def write_drawings(
-    design: Design, parts: list[Part], path: BeltPath | None, drawing: Drawing, folder: Path, formats: Collection[str]
+    design: Design, parts: list[Part], paths: list[BeltPath], drawing: Drawing, folder: Path, formats: Collection[str]
 ) -> Printed:
-    printed, alone = Printed([[] for _ in parts], [[] for _ in parts], [], []), path is None
+    printed, alone = Printed([[] for _ in parts], [[] for _ in parts], [], []), not paths
     sheets: dict[str, Sheet] = {}
-    for part, gauges, of_casting in zip(parts, printed.pulleys, printed.castings, strict=True):
-        contour_file = f"{part.file_stem}.profile.dxf" if "dxf" in formats else None
-        if contour_file:
+    for part, pulley, gauges, of_casting in zip(parts, design.pulleys, printed.pulleys, printed.castings, strict=True):
+        files = contour_files(pulley) if "dxf" in formats else {}
+        for index, name in files.items():
             from beltcad.drawing.dxf import contour_bytes
 
-            (folder / contour_file).write_bytes(contour_bytes(part.contour))
+            (folder / name).write_bytes(contour_bytes(part.contour(index)))
         if not part.existing:
-            sheets[part.file_stem], gauges[:] = pulley_sheet(part, drawing, design.stamp, alone, contour_file)
+            sheets[part.file_stem], gauges[:] = pulley_sheet(part, drawing, design.stamp, alone, files)
         if part.casting:
             sheets[f"{part.file_stem}.casting"] = casting = casting_sheet(part, part.casting, drawing, alone)
             of_casting += casting.gauges
-    if path is not None:
-        sheets["layout"], printed.layout[:] = layout_sheet(design, path, drawing)
+    if paths:
+        sheets["layout"], printed.layout[:] = layout_sheet(design, paths, drawing)
         # A pulley of that name keeps its own sheet.
         stem = "fitting.page" if "fitting" in map(str.casefold, sheets) else "fitting"
-        write_sheet(fitting_page(design, drawing), folder, stem, {"pdf"} & set(formats))
+        if "pdf" in formats:
+            from beltcad.drawing.pdf import pdf_bytes
+
+            pages = (fitting_page(each, drawing) for each in drives_of(design))
+            (folder / f"{stem}.pdf").write_bytes(pdf_bytes(*pages))
     for stem, sheet in sheets.items():
         write_sheet(sheet, folder, stem, formats)
     if texts := [

@@ -10,6 +10,7 @@ from beltcad.drawing.tables import notes, table
 from beltcad.model import Design, required
 from beltcad.report.fitting import care_rules, installation_rows
 from beltcad.report.summary import belts_words
+from beltcad.report.tables import speed_rows
 from beltcad.report.units import Units, number
 from beltcad.spec.types import Drawing
 
@@ -21,12 +22,21 @@ def fitting_page(design: Design, drawing: Drawing) -> Sheet:
     units, size = Units(drawing.units), PAPERS["A" if drawing.units == "in" else "A4"]
     room = size - 2 * _MARGIN_MM * (1 + 1j)
     width = room.real / _LARGEST_LETTERING
-    heading = [*wrapped(f"Fitting: {drawing.title or design.name}", 4, width)[:2]]
+    heading = [
+        *wrapped(f"Fitting: {design.name if design.pulleys[0].shaft else drawing.title or design.name}", 4, width)[:2]
+    ]
     blocks: list[list[Mark]] = [[Text(words, -6j * n, 4) for n, words in enumerate(heading)]]
     blocks.append(
         [Text(words, -4.5j * n, 3) for n, words in enumerate(filter(None, [belts_words(design), design.stamp]))]
     )
-    if tension := list(_tension(design, units)):
+    if speeds := speed_rows(design, units):
+        blocks.append(
+            table(
+                "Speeds, with the tension of one belt or rib at rest",
+                [list(column) for column in zip(*speeds, strict=True)],
+            )
+        )
+    elif tension := list(_tension(design, units)):
         blocks.append(table("Tension, at rest", tension))
     blocks.append(table("Setting up", [*installation_rows(design, units.length), *_screws(design, units)]))
     blocks.append(notes(list(care_rules(design)), width, "Steps and care"))

@@ -1,81 +1,70 @@
 """The inspection table and the notes of a pulley's sheet. They instruct, and explain nothing."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from beltcad.drawing.details import roughness_words
 from beltcad.drawing.lettering import Units, degrees
+from beltcad.drawing.rims import Shown, shown_rims
+from beltcad.drawing.surfaces.base import Row, roughness_words
 from beltcad.drawing.symbols import DATUM
 from beltcad.geometry.curves import Arc
-from beltcad.model import Gauge
 from beltcad.parts.features import Part
-from beltcad.parts.rim import FLARE_DEG, Rim, Tolerance
+from beltcad.parts.rim import FLARE_DEG, Rim
 
 CONFIRM = "Confirm the values marked * against the belt or bush before making the part."
 _STANDARDS = ("ISO ", "ARPM ", "RMA ", "GOST 2")
-_READING_LIMITS_MM = ((120, 0.4), (400, 0.6), (1000, 1.0), (math.inf, 1.6))  # beltcad defaults, up to a reading
 _HANDS = {-1: "left", 1: "right"}
 _BALANCED_FROM_M_S = 5.0
 _OTHER_FACES_UM = 6.3
-_PIN = Tolerance(-0.01, 0)  # its error shows fourfold in the reading, so the standards' limits are too wide
 
 
 def as_cast_mm(part: Part) -> float:
     """Plus or minus, on the casting's sheet and on the part's. A beltcad default."""
-    limit_mm = max(1.0, round(part.rim.outside_diameter_mm / 250))
+    limit_mm = max(1.0, round(part.rims.outside_diameter_mm / 250))
     return min(limit_mm, part.casting.stock_mm / 2) if part.casting else limit_mm
 
 
-def reading(rim: Rim, units: Units) -> Gauge | None:
-    """Over two pins or balls: the size by which grooves are accepted."""
-    if (grooves := rim.grooves) is None:
-        return None
-    reading_mm = rim.diameter_mm + grooves.over_pins_mm
-    width_mm = next(width for up_to, width in _READING_LIMITS_MM if reading_mm <= up_to)
-    limits = Tolerance(-width_mm / 2, width_mm / 2)
-    if (standard := rim.tolerances.diameter) and standard.upper:
-        limits = Tolerance(0, min(width_mm, standard.upper))
-    text = units.size(reading_mm, limits)
-    return Gauge(
-        f"over {grooves.pin_kind}s", "over pins", round(reading_mm, 9), text, units.inch, pin_mm=grooves.pin_mm
-    )
+def inspection_rows(part: Part, units: Units) -> list[Row]:
+    """Those of its only rim, if it has one, and of the rest of the part."""
+    rims = shown_rims(part, units)
+    rows = list(_rim_rows(rims[0], units)) if len(rims) == 1 else []
+    if part.process != "printed":
+        for surface, roughness_um in (*part.hub.bore.finishes(), ("Other machined faces", _OTHER_FACES_UM)):
+            rows.append((surface, f"{roughness_words(roughness_um, units)} {'µin' if units.inch else 'µm'}"))
+    return rows
 
 
-def inspection_rows(part: Part, units: Units) -> Iterator[tuple[str, str]]:
-    rim, limits = part.rim, part.rim.tolerances
+def rim_columns(part: Part, units: Units) -> list[list[str]]:
+    """The same for several rims, side by side."""
+    rims = sorted(shown_rims(part, units), key=lambda each: each.number)
+    columns = [dict(_rim_rows(each, units)) for each in rims] if len(rims) > 1 else []
+    labels = dict.fromkeys(label for column in columns for label in column)
+    rows = [[label, *(column.get(label, "") for column in columns)] for label in labels]
+    # What they all share stands once.
+    rows = [row if len(set(row[1:])) > 1 else [*row[:2], *["as 1"] * (len(row) - 2)] for row in rows]
+    return [["Rim, from the left", *(str(each.number) for each in rims)], *rows] if rows else []
+
+
+def _rim_rows(shown: Shown, units: Units) -> Iterator[Row]:
+    rim = shown.drawn.rim
     yield "Belt section", rim.section
     if rim.standard.startswith(_STANDARDS):
         yield "Profile to", rim.standard.removesuffix(" nominal dimensions")
-    if (grooves := rim.grooves) and (over_pins := reading(rim, units)):
-        yield "Grooves", str(grooves.count)
-        yield f"{grooves.pin_kind.capitalize()} diameter", units.size(grooves.pin_mm, _PIN)
-        yield f"Reading over two {grooves.pin_kind}s", over_pins.text
-        if (spread := limits.diameter_spread) and spread.upper:
-            yield "Spread of readings between grooves", f"{units.number(spread.upper)} max"
-        if (error := limits.pitch_sum) and error.upper and grooves.count > 2:
-            yield "Sum of pitch errors, any two grooves", f"±{units.number(error.upper)}"
-    elif teeth := rim.teeth:
-        yield "Teeth", str(teeth.count)
-        yield "Form", teeth.form
-        yield "Belt pitch", units.reference(teeth.pitch_mm)
-        yield "Pitch diameter", units.reference(rim.diameter_mm)
-        for label, error in (("Pitch error, next tooth", limits.pitch), ("Pitch error, within 90°", limits.pitch_sum)):
-            if error and error.upper:
-                yield label, f"±{units.number(error.upper)}"
-        if not teeth.flank_deg and part.process != "printed":
-            yield "Groove form, from the table", f"±{units.number(max(0.03, teeth.pitch_mm / 150), 2)}"
-    if part.process != "printed":
-        face = [] if rim.grooves or rim.teeth else [("Belt face", rim.roughness_um)]
-        for surface, roughness_um in (*face, *part.hub.bore.finishes(), ("Other machined faces", _OTHER_FACES_UM)):
-            yield surface, f"{roughness_words(roughness_um, units)} {'µin' if units.inch else 'µm'}"
+    yield from shown.drawn.inspection_rows()
+    if shown.rims > 1:  # one rim has these in its section
+        if rim.grooves and rim.grooves.above_mm:
+            yield f"{rim.diameter_kind.capitalize()} diameter", units.reference(rim.diameter_mm)
+        if rim.radial_runout_mm and rim.axial_runout_mm:
+            yield f"Radial runout to {DATUM}", units.number(rim.radial_runout_mm)
+            yield f"Axial runout to {DATUM}", units.number(rim.axial_runout_mm)
 
 
-def part_notes(part: Part, units: Units, contour_file: str | None) -> Iterator[str]:
+def part_notes(part: Part, units: Units, contour_files: Mapping[int, str]) -> Iterator[str]:
     size, bore = units.plain, part.hub.bore
     standard = "Dimensions and tolerances to ASME Y14.5. " if units.inch else ""
     yield f"{standard}Datum {DATUM} is the {bore.datum_words}."
     yield from _process_notes(part, units)
-    yield from _rim_notes(part, units, contour_file)
+    yield from _rim_notes(part, units, contour_files)
     yield from bore.instructions(size)
     yield from body_notes(part, units)
     for holes in part.holes:
@@ -96,9 +85,9 @@ def _process_notes(part: Part, units: Units) -> Iterator[str]:
             from_mm = min(abs(drillings[0].z_mm - face) for face in (part.hub.low_mm, part.hub.high_mm))
             yield f"The screw holes lie {units.plain(from_mm)} from the hub's end. The model points them."
         return
-    but = ", but only deburr the teeth" if part.rim.teeth else ""
+    but = ", but only deburr the teeth" if any(rim.teeth for rim in part.rims) else ""
     breaking = f"Break sharp edges {units.plain(0.254 if units.inch else 0.3)} max{but}."
-    if part.process == "machined" or part.body.kind == "solid":
+    if part.process == "machined" or part.body.kind == "solid" or part.body.recess:
         source = "the casting" if part.casting else "bar" if part.process == "machined" else "a casting"
         yield f"Machine all over, from {source}. {breaking}" + (" Oil it." if part.density_kg_m3 > 5000 else "")
     else:
@@ -107,23 +96,29 @@ def _process_notes(part: Part, units: Units) -> Iterator[str]:
         limit = units.plain(as_cast_mm(part))
         draft = "as on the casting drawing" if part.casting else "of up to 2°"
         yield f"As cast, ±{limit}, plus draft {draft}: the {inner}, the hub's outside and the rim's inside."
-        relieve = "Relieve its stresses, and machine" if part.rim.outside_diameter_mm > 1000 else "Machine"
+        relieve = "Relieve its stresses, and machine" if part.rims.outside_diameter_mm > 1000 else "Machine"
         yield f"{relieve} the rest. {breaking} Paint the cast faces, and oil the machined ones."
 
 
-def _rim_notes(part: Part, units: Units, contour_file: str | None) -> Iterator[str]:
-    rim = part.rim
-    if (grooves := rim.grooves) and not grooves.root_radius_mm:
-        flanks = "" if grooves.above_mm else ", between the prolonged flanks"
+def _rim_notes(part: Part, units: Units, contour_files: Mapping[int, str]) -> Iterator[str]:
+    rims, whose = shown_rims(part, units), dict[str, list[int]]()
+    for each in rims:
+        for note in (*each.drawn.notes(contour_files.get(each.place)), *_flange_notes(each.drawn.rim, units)):
+            whose.setdefault(note, []).append(each.number)
+    for note, numbers in whose.items():
+        yield note if len(numbers) == len(rims) else f"Rim {', '.join(map(str, sorted(numbers)))}: {note}"
+    if part.process == "printed" or not any(rim.teeth for rim in part.rims):
+        return
+    if len(rims) > 1:
         yield (
-            f"The groove's width is at the {rim.diameter_kind} diameter{flanks}. "
-            f"Groove roots R{units.plain(max(0.5, grooves.top_radius_mm))} max."
+            "It is one piece. Mill teeth up to a flange or a larger rim, "
+            f"running out into it by {units.plain(0.5)} max."
         )
-    if teeth := rim.teeth:
-        if teeth.flank_deg:
-            yield "The groove's width is at the level of its floor, between the prolonged flanks."
-        if contour_file and part.process != "printed":
-            yield f"{contour_file} holds the exact outline of the teeth."
+    elif part.rims[0].flanges:
+        yield from _flange_joint(part, units)
+
+
+def _flange_notes(rim: Rim, units: Units) -> Iterator[str]:
     if flanges := rim.flanges:
         if flanges.coned_side:
             face = "" if rim.teeth else f", {units.plain(rim.face_width_mm)} from the other end of the belt's face"
@@ -132,18 +127,11 @@ def _rim_notes(part: Part, units: Units, contour_file: str | None) -> Iterator[s
         if len(flanges.sides) > bool(flanges.coned_side):
             which = f"the {_HANDS[-flanges.coned_side]} flange" if flanges.coned_side else "a flange"
             yield f"The inner face of {which} flares by {FLARE_DEG:g}° from Ø{units.plain(flanges.flare_diameter_mm)}."
-        if rim.teeth and part.process != "printed":
-            yield from _flange_joint(part, units)
-    if grooves and rim.tolerances.edge and rim.tolerances.edge.upper is None:
-        spare = units.plain(0.508 if units.inch else 0.5)
-        yield f"Leave the face up to {spare} over size, with the grooves in its middle."
-    if not (grooves or teeth or part.process == "printed"):
-        yield f"The belt's face runs true to datum {DATUM} within {units.plain(0.127 if units.inch else 0.1)}."
 
 
 def _flange_joint(part: Part, units: Units) -> Iterator[str]:
     """A hob must run out beyond the teeth."""
-    rim, hub = part.rim, part.hub
+    rim, hub = part.rims[0], part.hub
     spigot_mm = math.floor(2 * rim.root_diameter_mm - 1) / 2
     blind = part.hub_shows and hub.diameter_mm > spigot_mm
     if spigot_mm <= 2 * hub.bore.outermost_mm + 1:
@@ -167,7 +155,7 @@ def body_notes(part: Part, units: Units, finished: bool = True) -> Iterator[str]
         centred = (
             "on the boss"
             if spokes.boss_thickness_mm
-            else f"{size(body.centre_mm - part.rim.end_mm(-1))} from the rim's left face"
+            else f"{size(body.centre_mm - part.rims.end_mm(-1))} from the rim's left face"
         )
         centred = centred if finished else "on the parting plane"
         keyed = ", one over the keyway" if finished and part.hub.bore.facts.keyway_width_mm else ""
@@ -186,14 +174,14 @@ def body_notes(part: Part, units: Units, finished: bool = True) -> Iterator[str]
         smaller = "".join(
             f", R{size(radius)} where the boss leaves no more room"
             for radius in sorted(radii)[:1]
-            if radius < body.fillet_mm - 1e-6
+            if spokes and radius < body.fillet_mm - 1e-6
         )
         yield f"Inside fillets R{size(body.fillet_mm)}{smaller}."
 
 
 def _balance_notes(part: Part, units: Units) -> Iterator[str]:
     """ISO 21940-11. Without a duty it is balanced for a rim speed of 20 m/s."""
-    per_m_s = 60_000 / (math.pi * part.rim.outside_diameter_mm)
+    per_m_s = 60_000 / (math.pi * part.rims.outside_diameter_mm)
     speed_rpm = part.speed_rpm or float(f"{20 * per_m_s:.2g}")
     dynamic = part.balance.startswith("dynamic")
     needless = speed_rpm / per_m_s < _BALANCED_FROM_M_S or (part.process == "machined" and part.mass_kg < 1)

@@ -2,14 +2,14 @@
 
 import cmath
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from beltcad.drawing.lettering import Units, decimals
 from beltcad.drawing.marks import TEXT_MM, Box, Mark, Stroke, Text, arc, arrow, box_of, circle, line, moved
 from beltcad.drawing.view import View
 from beltcad.geometry.curves import Chain, arc_through, polyline, unit
 from beltcad.geometry.path import BeltPath
-from beltcad.model import Design, Gauge, largest_diameter_mm, required
+from beltcad.model import Design, Gauge, driver_of, drives_of, is_pair, largest_diameter_mm, required, rims_of
 
 _BALLOON_MM = 3.6  # its radius
 _ORDINATE_GAP_MM = 4.2
@@ -23,55 +23,71 @@ def ghosts(design: Design) -> Iterator[Chain]:
             yield circle(complex(*at), required(pulley.outside_diameter_mm) / 2)
 
 
-def item_numbers(design: Design) -> list[int]:
-    """Of each pulley in the parts list, then of the belt."""
-    numbers = [n for n, item in enumerate(design.parts, 1) if item.kind == "pulley"]
-    return [*numbers, next(n for n, item in enumerate(design.parts, 1) if item.kind == "belt")]
+def item_numbers(design: Design) -> tuple[dict[str, int], list[int]]:
+    """In the parts list: of each pulley by its name, and of each drive's belt."""
+    pulleys = {item.name: n for n, item in enumerate(design.parts, 1) if item.kind == "pulley"}
+    belts, before = [], 0
+    for drive in drives_of(design):
+        belts.append(next(n for n, item in enumerate(drive.parts, before + 1) if item.kind == "belt"))
+        before += len(drive.parts)
+    return pulleys, belts
 
 
-def ordinates(design: Design, units: Units) -> list[Gauge]:
-    """Of each axis from the first, in x and in y. Two pulleys on a line have their distance instead."""
-    places = [complex(*required(pulley.at_mm)) for pulley in design.pulleys]
-    if len(places) == 2 and not (places[1] - places[0]).imag:
-        return []
+def _places(design: Design) -> list[tuple[str, complex]]:
+    clamps = zip(("the first clamp", "the second clamp"), design.belt.ends_mm or (), strict=False)
     return [
-        Gauge(f"{axis} of {pulley.name}", "listed", round(value, 9), units.number(value, 1), units.inch)
-        for pulley, at in zip(design.pulleys, places, strict=True)
-        for axis, value in (("x", (at - places[0]).real), ("y", (at - places[0]).imag))
+        (name, complex(*at)) for name, at in (*((each.name, required(each.at_mm)) for each in design.pulleys), *clamps)
     ]
 
 
-def layout_view(design: Design, path: BeltPath, scale: float, units: Units, third_angle: bool) -> list[Mark]:
-    view, segments = View(scale, units), path.outline()
-    view.draw(segments, "BELT_PATH")
-    for pulley, wheel in zip(design.pulleys, path.circles, strict=True):
-        radius = largest_diameter_mm(pulley) / 2
-        view.draw(circle(wheel.centre, radius), "THIN")
-        view.draw(circle(wheel.centre, (pulley.hole.diameter_mm if pulley.hole else radius / 4) / 2), "THIN")
+def ordinates(design: Design, units: Units) -> list[Gauge]:
+    """Of each axis and clamp from the first axis, in x and in y. Two pulleys on a line have their distance instead."""
+    places = _places(design)
+    origin = places[0][1]
+    if is_pair(design) and not (places[1][1] - origin).imag:
+        return []
+    return [
+        Gauge(f"{axis} of {name}", "listed", round(value, 9), units.number(value, 1), units.inch)
+        for name, at in places
+        for axis, value in (("x", (at - origin).real), ("y", (at - origin).imag))
+    ]
+
+
+def layout_view(design: Design, paths: Sequence[BeltPath], scale: float, units: Units, third_angle: bool) -> list[Mark]:
+    view, drives = View(scale, units), drives_of(design)
+    for drive, path in zip(drives, paths, strict=True):
+        view.draw(path.outline(), "BELT_PATH")
+        _clamps(view, path)
+        _travel(view, drive)
+    for pulley in design.pulleys:
+        centre, radius = complex(*required(pulley.at_mm)), largest_diameter_mm(*rims_of(pulley)) / 2
+        for size_mm in (
+            *map(largest_diameter_mm, rims_of(pulley)),
+            pulley.hole.diameter_mm if pulley.hole else radius / 4,
+        ):
+            view.draw(circle(centre, size_mm / 2), "THIN")
         for reach in ((radius + 2 / scale) * direction for direction in (1, 1j)):
-            view.draw(polyline([wheel.centre - reach, wheel.centre + reach]), "CENTRE")
-    _travel(view, design)
-    driver, sense = path.circles[0], 1 if design.pulleys[0].rotation == "ccw" else -1
-    turning = arc(view.paper(driver.centre), 0.7 * driver.radius * scale, math.pi - 0.6 * sense, 1.2 * sense)
+            view.draw(polyline([centre - reach, centre + reach]), "CENTRE")
+    driver = driver_of(design)
+    sense, centre = 1 if driver.rotation == "ccw" else -1, view.paper(complex(*required(driver.at_mm)))
+    turning = arc(centre, 0.7 * required(driver.running_radius_mm) * scale, math.pi - 0.6 * sense, 1.2 * sense)
     view.add(Stroke((turning,), "THIN"), arrow(turning.end, turning.tangent(1), "THIN"))
     # Texts keep off the belt and the pulleys, as well as off each other.
     for segment in (each for mark in view.marks if isinstance(mark, Stroke) for each in mark.chain):
         steps = math.ceil(segment.length / 2)
         view.busy += [Box.around([segment.at(n / steps)]) for n in range(steps)]
     listed = ordinates(design, units)
-    if len(path.circles) == 2:
-        _wraps(view, design, path)
-    *numbers, belt_number = item_numbers(design)
-    for number, pulley, wrap in zip(numbers, design.pulleys, segments[::2], strict=True):
-        centre, radius = view.paper(complex(*required(pulley.at_mm))), largest_diameter_mm(pulley) / 2 * scale
-        _balloon(view, number, centre, radius, unit(view.paper(wrap.at(0.5)) - centre) * cmath.rect(1, 0.7))
-    span = max(path.spans, key=lambda each: each.length)
-    _balloon(view, belt_number, view.paper(span.at(0.4)), 0, -1j * path.sense * span.tangent(0))
-    view.busy.append(everything := box_of(view.marks))
+    if is_pair(design):
+        _wraps(view, design, paths[0])
+    drawn, before = box_of(view.marks).grown(20), list(view.busy)
+    for at in (view.paper(at) for _, at in _places(design)) if listed else ():  # the way of its two ordinates
+        view.busy += [Box(drawn.left, at.imag, at.real, at.imag), Box(at.real, drawn.bottom, at.real, at.imag)]
+    _balloons(view, design, paths)
+    view.busy = [*before, everything := box_of(view.marks)]
     if listed:
         _ordinates(view, design, listed, everything)
-    if len(path.circles) == 2:
-        first, second = (wheel.centre for wheel in path.circles)
+    if is_pair(design):
+        first, second = (wheel.centre for wheel in paths[0].circles)
         wording = units.reference if listed else lambda size: units.number(size, 3 if design.belt.teeth else 1)
         view.distance("centre distance", first, second, -1j * unit(second - first), wording, "path")
     marks, side = view.finished(), _side_view(design, scale)
@@ -80,12 +96,31 @@ def layout_view(design: Design, path: BeltPath, scale: float, units: Units, thir
     return marks + moved(side, 1j * (here.top - there.bottom + 8 if third_angle else here.bottom - there.top - 8))
 
 
+def _clamps(view: View, path: BeltPath) -> None:
+    for end, heading in zip(path.ends or (), (path.headings[-1], path.headings[-2]), strict=False):
+        view.draw(polyline([end + side * 1j * heading * 2 / view.scale for side in (-1, 1)]))
+
+
+def _balloons(view: View, design: Design, paths: Sequence[BeltPath]) -> None:
+    numbers, belt_numbers = item_numbers(design)
+    for drive, path, belt_number in zip(drives_of(design), paths, belt_numbers, strict=True):
+        for pulley, wrap in zip(drive.pulleys, path.arcs, strict=True):
+            if number := numbers.pop(pulley.name, None):
+                centre = view.paper(complex(*required(pulley.at_mm)))
+                radius = largest_diameter_mm(*rims_of(pulley)) / 2 * view.scale
+                _balloon(view, number, centre, radius, unit(view.paper(wrap.at(0.5)) - centre) * cmath.rect(1, 0.7))
+        span = max(path.spans, key=lambda each: each.length)
+        _balloon(
+            view, belt_number, view.paper(span.at(0.6 if design.stages else 0.4)), 0, -1j * path.sense * span.tangent(0)
+        )
+
+
 def _wraps(view: View, design: Design, path: BeltPath) -> None:
-    for pulley, wheel, wrap, turn in zip(design.pulleys, path.circles, path.outline()[::2], path.turns, strict=True):
+    for pulley, wheel, wrap, turn in zip(design.pulleys, path.circles, path.arcs, path.turns, strict=True):
         angle = required(pulley.wrap_deg)
         gauge = Gauge(f"wrap on {pulley.name}", "path", round(angle, 9), f"{decimals(angle + 1e-7, 1)}°")
         legs = [view.paper(end) for end in (wrap.start, wrap.end)[::turn]]
-        radius = max(wheel.radius, largest_diameter_mm(pulley) / 2) * view.scale + 5
+        radius = max(wheel.radius, largest_diameter_mm(*rims_of(pulley)) / 2) * view.scale + 5
         if view.sweep(view.paper(wheel.centre), (legs[0], legs[1]), radius, gauge, radius + 40):
             bow = view.marks[-1].picture[0].chain[0]  # type: ignore[union-attr]
             view.busy += [Box.around([bow.at(n / 60)]) for n in range(61)]
@@ -110,7 +145,7 @@ def _balloon(view: View, number: int, centre: complex, radius: float, direction:
 
 def _ordinates(view: View, design: Design, listed: list[Gauge], box: Box) -> None:
     """A line from each axis to its number at the margin, with a jog where two numbers would meet."""
-    centres = [view.paper(complex(*required(pulley.at_mm))) for pulley in design.pulleys]
+    centres = [view.paper(at) for _, at in _places(design)]
     for along, gauges, edge in ((1 + 0j, listed[::2], box.bottom), (1j, listed[1::2], box.left)):
         across, taken = 1j / along, -math.inf
         by_text = {gauge.text: centre for gauge, centre in zip(gauges, centres, strict=True)}
@@ -125,17 +160,24 @@ def _ordinates(view: View, design: Design, listed: list[Gauge], box: Box) -> Non
 
 
 def _side_view(design: Design, scale: float) -> list[Mark]:
-    """Each rim and hub, about the belt's mid-plane. +Z is down."""
+    """Each rim and hub, with each belt's mid-plane. +Z is down."""
     marks: list[Mark] = []
     for pulley in design.pulleys:
-        x = required(pulley.at_mm)[0]
-        shapes = ((largest_diameter_mm(pulley), pulley.rim_ends_mm), (pulley.hub_diameter_mm, pulley.hub_ends_mm))
-        for size_mm, ends in shapes:
+        x, shift_mm = required(pulley.at_mm)[0], pulley.plane_mm - pulley.z_mm
+        rims = ((largest_diameter_mm(rim), rim.rim_ends_mm) for rim in rims_of(pulley))
+        for size_mm, ends in (*rims, (pulley.hub_diameter_mm, pulley.hub_ends_mm)):
             if size_mm and ends:
-                box = Box(*(scale * edge for edge in (x - size_mm / 2, -ends[1], x + size_mm / 2, -ends[0])))
-                marks.append(Stroke(box.outline, "THIN"))
-    box = box_of(marks).grown(4)
-    return [*marks, line(box.left, box.right, layer="CENTRE"), Text("z = 0, +z down", complex(box.right + 2, -1.2))]
+                edges = (x - size_mm / 2, -ends[1] - shift_mm, x + size_mm / 2, -ends[0] - shift_mm)
+                marks.append(Stroke(Box(*(scale * edge for edge in edges)).outline, "THIN"))
+    box, planes_mm = (
+        box_of(marks).grown(4),
+        {pulley.plane_mm for drive in drives_of(design) for pulley in drive.pulleys},
+    )
+    marks += [
+        line(complex(box.left, -scale * z), complex(box.right, -scale * z), layer="CENTRE")
+        for z in sorted(planes_mm | {0.0})
+    ]
+    return [*marks, Text("z = 0, +z down", complex(box.right + 2, -1.2))]
 
 
 def _travel(view: View, design: Design) -> None:

@@ -21,7 +21,7 @@ _COLOURS = {"MEASURED": (0.8, 0, 0), "BELT_PATH": (0, 0.2, 0.7)}
 _HANGUL_FONT, _HAN_FONT = "HYGothic-Medium", "STSong-Light"
 
 
-def pdf_bytes(sheet: Sheet) -> bytes:
+def pdf_bytes(sheet: Sheet, *following: Sheet) -> bytes:
     font()
     stream, size = io.BytesIO(), sheet.size * _POINTS_PER_MM
     canvas = Canvas(stream, (size.real, size.imag), invariant=1, pageCompression=1, initialFontName=FONT)
@@ -29,10 +29,12 @@ def pdf_bytes(sheet: Sheet) -> bytes:
     canvas.setCreator("beltcad")
     canvas.setAuthor("")
     canvas.setViewerPreference("PrintScaling", "None")
-    canvas.scale(_POINTS_PER_MM, _POINTS_PER_MM)
-    canvas.setLineJoin(1)
-    for mark in sheet.marks:
-        _draw(canvas, mark, sheet.lettering)
+    for page in (sheet, *following):
+        canvas.scale(_POINTS_PER_MM, _POINTS_PER_MM)
+        canvas.setLineJoin(1)
+        for mark in page.marks:
+            _draw(canvas, mark, page.lettering)
+        canvas.showPage()
     canvas.save()
     return stream.getvalue()
 

@@ -1,22 +1,24 @@
 """The manufacturing drawing of a pulley."""
 
 import re
+from collections.abc import Mapping
 
 from msgspec.structs import replace
 
-from beltcad.drawing.details import details, groove_points
+from beltcad.drawing.details import details
 from beltcad.drawing.end_view import end_view
 from beltcad.drawing.frame import Title
-from beltcad.drawing.instructions import CONFIRM, inspection_rows, part_notes, reading
+from beltcad.drawing.instructions import CONFIRM, inspection_rows, part_notes, rim_columns
 from beltcad.drawing.lettering import Units, decimals
 from beltcad.drawing.marks import Mark, box_of, moved, texts_of
+from beltcad.drawing.rims import points_tables, readings
 from beltcad.drawing.section import section_view
 from beltcad.drawing.sheet import Content, Sheet, arrange
-from beltcad.drawing.tables import table
-from beltcad.drawing.view import marked
+from beltcad.drawing.tables import Rows, table
 from beltcad.model import Gauge
 from beltcad.parts.features import Part
 from beltcad.parts.rim import Tolerances
+from beltcad.parts.rims import Rims
 from beltcad.spec.types import Drawing
 
 _POUND_KG = 0.45359237
@@ -31,7 +33,11 @@ def mass_words(mass_kg: float, units: Units) -> str:
 def described(description: str, units: Units) -> str:
     if not units.inch:
         return description
-    return re.sub(r"diameter ([\d.]+) mm", lambda found: f"diameter {float(found[1]) / 25.4:.4g} in", description)
+
+    def inches(found: re.Match[str]) -> str:
+        return re.sub(r"[\d.]+", lambda size: f"{float(size[0]) / 25.4:.4g}", found[1]) + " in"
+
+    return re.sub(r"(diameters? [\d./ to]+) mm", inches, description)
 
 
 def part_title(part: Part, drawing: Drawing, alone: bool) -> Title:
@@ -61,29 +67,32 @@ def side_by_side(section: list[Mark], end: list[Mark], drawing: Drawing) -> list
 
 
 def pulley_sheet(
-    part: Part, drawing: Drawing, stamp: str = "", alone: bool = True, contour_file: str | None = None
+    part: Part, drawing: Drawing, stamp: str = "", alone: bool = True, contour_files: Mapping[int, str] | None = None
 ) -> tuple[Sheet, list[Gauge]]:
     """The sheet, and every number on it that can be measured."""
     if part.process == "printed":  # a printer holds no standard's limits
-        part = replace(part, rim=replace(part.rim, tolerances=Tolerances(), radial_runout_mm=None))
-    units, rim, title = Units(drawing.units == "in"), part.rim, part_title(part, drawing, alone)
+        rims = (
+            each._replace(rim=replace(each.rim, tolerances=Tolerances(), radial_runout_mm=None))
+            for each in part.rims.placed
+        )
+        part = replace(part, rims=Rims(tuple(rims)))
+    units, title = Units(drawing.units == "in"), part_title(part, drawing, alone)
 
     def views(scale: float) -> list[Mark]:
         return side_by_side(section_view(part, scale, units), end_view(part, scale, units), drawing)
 
-    tables = [table(f"Inspection ({units.name})", list(inspection_rows(part, units)))]
-    if rim.teeth and not rim.teeth.flank_deg:
-        heading = marked(f"Half groove ({units.name})", "groove" in rim.unconfirmed)
-        tables.append(table(heading, list(groove_points(rim, rim.teeth, units))))
-    notes = [*([f"{stamp}."] if stamp else []), *part_notes(part, units, contour_file)]
-    shown = [text.text for block in (views(1.0), *details(part, units, 1.0)) for text in texts_of(block)]
-    if any(text.startswith(("(", "Ø(")) or "(Ø" in text for text in shown) or rim.teeth:
+    inspected: dict[str, Rows] = {"Rims": rim_columns(part, units), "Inspection": inspection_rows(part, units)}
+    tables = [table(f"{heading} ({units.name})", rows) for heading, rows in inspected.items() if rows]
+    tables += points_tables(part, units)
+    notes = [*([f"{stamp}."] if stamp else []), *part_notes(part, units, contour_files or {})]
+    shown = [text.text for block in (views(1.0), *details(part, units, 1.0), *tables) for text in texts_of(block)]
+    if any(text.startswith(("(", "Ø(")) or "(Ø" in text for text in shown):
         notes.append("Sizes in brackets are for reference.")
     if any(" *" in text for text in shown):
         notes.append(CONFIRM)
     if stamp:
         title = title._replace(document=f"{title.document}, OVERLOADED")
-    size_mm = max(rim.largest_diameter_mm, part.hub.diameter_mm, part.hub.length_mm, rim.face_width_mm)
+    size_mm = max(part.rims.largest_diameter_mm, part.hub.diameter_mm, part.hub.length_mm, part.rims.face_width_mm)
     content = Content(title, size_mm, views, lambda lettering: details(part, units, lettering), tables, notes)
     sheet = arrange(content, drawing)
-    return sheet, [*sheet.gauges, *filter(None, [reading(rim, units)])]
+    return sheet, [*sheet.gauges, *readings(part, units)]

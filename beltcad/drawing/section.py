@@ -15,11 +15,11 @@ SECTION = "B"
 
 
 def section_view(part: Part, scale: float, units: Units) -> list[Mark]:
-    view, rim, hub = View(scale, units, axial=True), part.rim, part.hub
+    view, rims, hub = View(scale, units, axial=True), part.rims, part.hub
     for side in (1, -1):
         _draw_half(view, part, side)
     margin = 2 / scale
-    low, high = min(hub.low_mm, rim.end_mm(-1)) - margin, max(hub.high_mm, rim.end_mm(1)) + margin
+    low, high = min(hub.low_mm, rims.end_mm(-1)) - margin, max(hub.high_mm, rims.end_mm(1)) + margin
     view.draw(polyline([1j * low, 1j * high]), "CENTRE")
     view.keep_clear()
     dimension_section(view, part)
@@ -28,7 +28,7 @@ def section_view(part: Part, scale: float, units: Units) -> list[Mark]:
 
 def _draw_half(view: View, part: Part, side: int) -> None:
     """By convention the section hatches neither spokes nor teeth."""
-    rim, hub, bore = part.rim, part.hub, part.hub.bore
+    hub, bore = part.hub, part.hub.bore
 
     def half(chain: Chain) -> Chain:
         return chain if side > 0 else tuple(segment.mirrored() for segment in chain)
@@ -55,12 +55,14 @@ def _draw_half(view: View, part: Part, side: int) -> None:
             for z_mm in (drilling.z_mm + each * drilling.thread_mm / 2 for each in (-1, 1)):
                 view.draw(half(polyline([complex(inner, z_mm), complex(outer, z_mm)])), "THIN")
     _draw_behind(view, part, whole, side)
-    face, root, top = rim.face_width_mm / 2, rim.root_diameter_mm / 2, rim.outside_diameter_mm / 2
-    if rim.teeth:
-        view.draw(half(polyline([complex(r, z * face) for r, z in ((root, -1), (top, -1), (top, 1), (root, 1))])))
-    if rim.diameter_mm != rim.outside_diameter_mm:
-        ends = (complex(rim.diameter_mm / 2, z * (face + 2 / view.scale)) for z in (-1, 1))
-        view.draw(half(polyline(list(ends))), "CENTRE")
+    for rim, z_mm in part.rims.placed:
+        face, root, top = rim.face_width_mm / 2, rim.root_diameter_mm / 2, rim.outside_diameter_mm / 2
+        if rim.teeth:
+            corners = ((root, -1), (top, -1), (top, 1), (root, 1))
+            view.draw(half(polyline([complex(r, z_mm + z * face) for r, z in corners])))
+        if rim.diameter_mm != rim.outside_diameter_mm:
+            ends = (complex(rim.diameter_mm / 2, z_mm + z * (face + 2 / view.scale)) for z in (-1, 1))
+            view.draw(half(polyline(list(ends))), "CENTRE")
 
 
 def _draw_behind(view: View, part: Part, whole: Chain, side: int) -> None:

@@ -1,5 +1,7 @@
 """The dimensions of a pulley's section through its axis. Each size stands once."""
 
+from beltcad.drawing.marks import Dimension
+from beltcad.drawing.rims import Shown, shown_rims
 from beltcad.drawing.symbols import runout_frame
 from beltcad.drawing.view import View, marked, sharp_corners
 from beltcad.geometry.curves import polyline
@@ -16,6 +18,7 @@ def dimension_section(view: View, part: Part) -> None:
         _screw(view, part, part.hub.diameter_mm / 2 + 8 / view.scale)
     for callout in part.hub.bore.callouts():
         view.callout(callout)
+    _recess(view, part)
     _rim(view, part)
     if not beside:
         _screw(view, part)
@@ -26,11 +29,11 @@ def _web(view: View, part: Part) -> None:
     """Dimensioned where it stands, in the recess."""
     body, hub = part.body, part.hub
     inside, half = body.rim_inside_mm / 2, body.thickness_mm / 2
-    if body.kind in ("web", "holes"):
+    if body.kind in ("web", "holes") and not body.recess:
         middle = (hub.diameter_mm / 2 + inside) / 2
         for name, radius, faces in (
             ("web thickness", -middle, (body.centre_mm - half, body.centre_mm + half)),
-            ("web position", middle, (body.centre_mm + half, part.rim.end_mm(1))),
+            ("web position", middle, (body.centre_mm + half, part.rims.end_mm(1))),
         ):
             if abs(faces[1] - faces[0]) < 1e-6 or (part.bed_side and name == "web position"):
                 continue
@@ -50,66 +53,98 @@ def _web(view: View, part: Part) -> None:
             through=-near,
         )
         face = complex(body.spokes.inner_radius_mm, body.centre_mm + boss / 2)
-        view.distance("boss position", face, complex(inside, part.rim.end_mm(1)), UP, through=near)
+        view.distance("boss position", face, complex(inside, part.rims.end_mm(1)), UP, through=near)
+
+
+def _recess(view: View, part: Part) -> None:
+    """Under several rims: each step from the recess's mouth."""
+    if not (steps := part.body.recess):
+        return
+    side = part.body.mouth_side
+    mouths_mm = [part.rims.end_mm(side), *(floor_mm for _, floor_mm in steps)]
+    hub_end_mm = part.hub.high_mm if side > 0 else part.hub.low_mm
+    view.diameter("hub diameter", complex(part.hub.diameter_mm / 2, hub_end_mm), RIGHT if side > 0 else LEFT)
+    for n, (size_mm, _) in reversed(list(enumerate(steps))):
+        view.diameter(f"recess {n + 1} diameter", complex(size_mm / 2, mouths_mm[n]), RIGHT if side > 0 else LEFT)
+    for n, (size_mm, floor_mm) in enumerate(steps, 1):
+        floor = complex(part.body.fillet_mm - size_mm / 2, floor_mm)
+        view.distance(f"recess {n} depth", floor, complex(-steps[0][0] / 2, mouths_mm[0]), DOWN)
 
 
 def _runouts(view: View, part: Part) -> None:
-    rim = part.rim
-    if not (rim.radial_runout_mm and rim.axial_runout_mm):
+    """Those of several rims are in their table."""
+    shown, *others = shown_rims(part, view.units)
+    rim = shown.drawn.rim
+    if others or not (rim.radial_runout_mm and rim.axial_runout_mm):
         return
-    top, face = rim.outside_diameter_mm / 2, rim.face_width_mm / 2
-    land, wobbling = 0.6 * face, complex(rim.root_diameter_mm / 2 - rim.least_wall_mm / 2, rim.end_mm(1))
-    if grooves := rim.grooves:
-        land = face - (grooves.edge_mm - grooves.pitch_mm / 2) / 2
-        wobbling = complex(rim.diameter_mm / 2, grooves.centres_mm[-1] - grooves.width_mm / 2)
+    land, on_surface = shown.drawn.runout_points
+    wobbling = complex(rim.root_diameter_mm / 2 - rim.least_wall_mm / 2, rim.end_mm(1))
+    if on_surface:
+        wobbling = on_surface
     elif part.hub.high_mm > rim.end_mm(1) and part.hub.diameter_mm > 2 * wobbling.real:
         wobbling = complex(0.49 * part.hub.diameter_mm, part.hub.high_mm)  # the hub hides the rim's side
     elif part.body.rim_inside_mm / 2 > wobbling.real:
         wobbling = complex((part.body.rim_inside_mm + rim.root_diameter_mm) / 4, rim.end_mm(1))
-    view.leader(complex(top, land), 90, runout_frame(view.units.number(rim.radial_runout_mm)))
-    view.leader(-wobbling.conjugate(), -90 if grooves else -10, runout_frame(view.units.number(rim.axial_runout_mm)))
+    view.leader(complex(rim.outside_diameter_mm / 2, land), 90, runout_frame(view.units.number(rim.radial_runout_mm)))
+    view.leader(-wobbling.conjugate(), -90 if on_surface else -10, runout_frame(view.units.number(rim.axial_runout_mm)))
 
 
 def _rim(view: View, part: Part) -> None:
-    rim, units, limits = part.rim, view.units, part.rim.tolerances
-    face, top = rim.face_width_mm / 2, rim.outside_diameter_mm / 2
-    inside, steps = part.body.rim_inside_mm / 2, sharp_corners(part.half_section)
-    for side in (-1, 1):
-        if any(abs(corner - complex(inside, rim.end_mm(side))) < 1e-6 for corner in steps):
-            view.diameter("rim inside diameter", complex(inside, rim.end_mm(side)), LEFT)
+    rims, inside, steps = part.rims, part.body.rim_inside_mm / 2, sharp_corners(part.half_section)
+    for side in () if part.body.recess else (-1, 1):
+        if any(abs(corner - complex(inside, rims.end_mm(side))) < 1e-6 for corner in steps):
+            view.diameter("rim inside diameter", complex(inside, rims.end_mm(side)), LEFT)
             break
-    outside = complex(top, -face)
-    if rim.grooves and rim.grooves.above_mm:
-        # The reading over pins has the limits.
-        view.diameter("datum diameter", complex(rim.diameter_mm / 2, -face), LEFT, units.reference, kind="rim")
+    # Past the smaller end, so that no extension line runs through a larger rim.
+    side = 1 if rims.end(1).rim.outside_diameter_mm < rims.end(-1).rim.outside_diameter_mm else -1
+    for n, (size_mm, low_mm, high_mm) in enumerate(rims.necks, 1):
+        view.diameter(f"neck {n} diameter", complex(size_mm / 2, (low_mm + high_mm) / 2), RIGHT if side > 0 else LEFT)
+        view.distance(f"neck {n} width", complex(-size_mm / 2, low_mm), complex(-size_mm / 2, high_mm), DOWN)
+    for shown in sorted(shown_rims(part, view.units), key=lambda each: each.drawn.rim.outside_diameter_mm):
+        first = len(view.marks)
+        _sizes(view, shown, side)
+        view.marks[first:] = [
+            mark._replace(gauge=shown.own(mark.gauge)) if isinstance(mark, Dimension) else mark
+            for mark in view.marks[first:]
+        ]
+
+
+def _sizes(view: View, shown: Shown, side: int) -> None:
+    rim, units, hand = shown.drawn.rim, view.units, RIGHT if side > 0 else LEFT
+    face, edge = rim.face_width_mm / 2, rim.surface.turned(rim)[0].start.real
+
+    def at(radius: float, z_mm: float) -> complex:
+        return complex(radius, shown.z_mm + z_mm)
 
     def outside_text(size_mm: float) -> str:
-        return marked(units.size(size_mm, limits.outside), "outside diameter" in rim.unconfirmed)
+        return marked(units.size(size_mm, rim.tolerances.outside), "outside diameter" in rim.unconfirmed)
 
-    view.diameter("outside diameter", outside, LEFT, outside_text, kind="rim" if rim.teeth else "distance")
-    edge = top if rim.grooves else rim.root_diameter_mm / 2
+    if rim.grooves and rim.grooves.above_mm and shown.rims == 1:
+        # The reading over pins has the limits.
+        view.diameter("datum diameter", at(rim.diameter_mm / 2, -face), hand, units.reference, kind="rim")
+    top_z_mm = side * face if shown.drawn.outside_at_mm is None else shown.drawn.outside_at_mm
+    outside = at(rim.outside_diameter_mm / 2, top_z_mm)
+    view.diameter("outside diameter", outside, hand, outside_text, kind="rim" if rim.teeth else "distance")
     if not (rim.flanges and rim.flanges.coned_side and not rim.teeth):
-        view.distance("face width", complex(edge, -face), complex(edge, face), UP)
+        view.distance("face width", at(edge, -face), at(edge, face), UP)
     if flanges := rim.flanges:
-        corner = complex(flanges.diameter_mm / 2, rim.end_mm(flanges.sides[0]))
-        view.diameter("flange diameter", corner, LEFT)
+        nearest = side if side in flanges.sides else -side
+        view.diameter("flange diameter", at(flanges.diameter_mm / 2, rim.end_mm(nearest)), hand)
         sides = flanges.sides if flanges.coned_side else flanges.sides[:1]
         twice = " (2x)" if len(flanges.sides) > len(sides) else ""
-        for side in sides:
-            name = "coned flange thickness" if side == flanges.coned_side else "flange thickness"
-            end = complex(flanges.diameter_mm / 2, rim.end_mm(side))
-            root = complex(edge, side * face)
-            if side == flanges.coned_side and not rim.teeth:
+        for each in sides:
+            coned = each == flanges.coned_side
+            if coned and not rim.teeth:
                 continue  # its cone starts on the face itself, and the note gives the rest
-            root -= 0.1 if side == flanges.coned_side else 0
-            view.distance(name, root, end, UP, lambda size: units.size(size) + twice)
+            root, end = at(edge - 0.1 * coned, each * face), at(flanges.diameter_mm / 2, rim.end_mm(each))
+            view.distance(f"{'coned ' * coned}flange thickness", root, end, UP, lambda size: units.size(size) + twice)
 
 
 def _has_room_beside(view: View, part: Part) -> bool:
     """For the set screw's position, whose extension lines would else cross the rim's dimensions."""
     hub, webbed = part.hub, part.body.kind in ("web", "holes")
-    limit_mm = (hub.diameter_mm + part.body.rim_inside_mm) / 2 if webbed else part.rim.outside_diameter_mm
-    return bool(
+    limit_mm = (hub.diameter_mm + part.body.rim_inside_mm) / 2 if webbed else part.rims.outside_diameter_mm
+    return len(part.rims) == 1 and bool(
         hub.bore.drillings and hub.bore.drillings[0].z_mm > 0 and (limit_mm - hub.diameter_mm) / 2 * view.scale > 16
     )
 
@@ -125,10 +160,10 @@ def _screw(view: View, part: Part, through: float | None = None) -> None:
 
 
 def _hub(view: View, part: Part) -> None:
-    hub, rim, steps = part.hub, part.rim, sharp_corners(part.half_section)
-    for z_mm in (hub.high_mm, hub.low_mm):
+    hub, rims, steps = part.hub, part.rims, sharp_corners(part.half_section)
+    for z_mm in () if part.body.recess else (hub.high_mm, hub.low_mm):
         if any(abs(corner - complex(hub.diameter_mm / 2, z_mm)) < 1e-6 for corner in steps):
-            if hub.diameter_mm not in (rim.outside_diameter_mm, rim.largest_diameter_mm):
+            if hub.diameter_mm not in (rims.outside_diameter_mm, rims.largest_diameter_mm):
                 view.diameter("hub diameter", complex(hub.diameter_mm / 2, z_mm), RIGHT)
             break
     if (spokes := part.body.spokes) and spokes.boss_thickness_mm:
@@ -136,10 +171,10 @@ def _hub(view: View, part: Part) -> None:
         view.diameter("boss diameter", corner, RIGHT)
     # The skin starts and ends on the outer edges of the hub's two faces.
     low, high = (-point.conjugate() for point in (part.skin[0].start, part.skin[-1].end))
-    flush = [abs(z_mm - rim.end_mm(side)) < 1e-6 for side, z_mm in ((-1, hub.low_mm), (1, hub.high_mm))]
+    flush = [abs(z_mm - rims.end_mm(side)) < 1e-6 for side, z_mm in ((-1, hub.low_mm), (1, hub.high_mm))]
     if not any(flush):
-        view.distance("hub position", -rim.profile[0].start.conjugate(), low, DOWN)
+        view.distance("hub position", -rims.profile[0].start.conjugate(), low, DOWN)
     if not all(flush):
         view.distance("hub length", low, high, DOWN)
-    elif rim.flanges:
+    elif rims[0].flanges or len(rims) > 1:
         view.distance("overall length", low, high, DOWN, view.units.reference)

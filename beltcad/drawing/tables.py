@@ -11,8 +11,10 @@ _PAD_MM = 1.3
 _WIDEST_CELL_MM = 70.0
 _SPARE = 1.08  # for a CAD program that lacks the font and takes a wider one
 
+Rows = Sequence[Sequence[str]]
 
-def table(title: str, rows: Sequence[Sequence[str]]) -> list[Mark]:
+
+def table(title: str, rows: Rows) -> list[Mark]:
     widths = [
         min(max(text_width(cell, SMALL_TEXT_MM) for cell in column), _WIDEST_CELL_MM) * _SPARE + 2 * _PAD_MM
         for column in zip(*rows, strict=True)

@@ -47,14 +47,18 @@ def _sizes_mm(each: Open) -> list[float]:
 def _refuse_open_sizes(spec: Spec, load: Load, first: Open) -> None:
     given_mm = list(first.given_mm)
     if None in given_mm and (len(given_mm) > 2 or load.ratio is None or not spec.pulley[1].can_be_sized):
-        or_ratio = ", or duty.ratio or duty.driven_speed_rpm to choose it from" if len(given_mm) == 2 else ""
+        or_ratio = (
+            ", or duty.ratio or duty.driven_speed_rpm to choose it from"
+            if len(given_mm) == 2 and not spec.belt.ends
+            else ""
+        )
         key = f"pulley[{given_mm.index(None) + 1}].{first.section.grip.size_key}"
         raise InputError(f"{key} is missing: give it{or_ratio}")
 
 
 def _solutions(spec: Spec, load: Load, sections: Sequence[Open]) -> Iterator[Solved]:
     """The best first, and at least one. One candidate's refusal does not end the choice."""
-    two = len(spec.pulley) == 2 and spec.pulley[1].can_be_sized
+    two = len(spec.pulley) == 2 and not spec.belt.ends and spec.pulley[1].can_be_sized
     refusals: list[InputError] = []
     solved_any = False
     for solved in (_pairs if two else _layouts)(spec, load, sections, refusals):
@@ -96,6 +100,8 @@ def _layouts(spec: Spec, load: Load, sections: Sequence[Open], refusals: list[In
 
 def chosen_note(solved: Solved) -> list[str]:
     words = [] if solved.spec.belt.section else [f"section {solved.section.name}"]
+    if solved.section.flat_type and solved.spec.belt.flat_type is None:
+        words.append(f"flat_type {solved.section.flat_type}")
     for wheel in solved.wheels:
         if wheel.spec.size_is_open:
             size = f"{wheel.teeth} teeth" if wheel.teeth else f"{wheel.diameter_kind} diameter {wheel.diameter_mm:g} mm"

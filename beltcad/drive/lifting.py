@@ -31,7 +31,7 @@ _OF_THE_CHOICE = (
 )
 _WITH_THE_SECTION = [
     "section", "designation", "length_mm", "teeth", "count", "width_mm", "rating", "grade", "groove_standard",
-    "mass_kg_per_m", "height_mm", "iso5292", "iso5295", "model_teeth",
+    "mass_kg_per_m", "height_mm", "iso5292", "iso5295", "model_teeth", "flat_type", "stiffness_n",
 ]  # fmt: skip
 
 Edits = Mapping[str, Value]
@@ -70,6 +70,8 @@ def with_cause(catalogue: Catalogue, solved: Solved) -> Solved:
     """Where a failure names no value that cures it, adds a drive that has been solved and does work."""
     curable = [finding for finding in solved.remarks.failures if finding.code in _OF_THE_CHOICE and not finding.cure]
     if not curable or len(solved.wheels) != 2 or not solved.wheels[1].works or solved.motion is None:
+        return solved
+    if solved.spec.belt.ends or any(pulley.settings_key for pulley in solved.spec.pulley):
         return solved
     first = min(curable, key=lambda finding: _OF_THE_CHOICE.index(finding.code))
     found = list(_alternatives(catalogue, solved, changed(solved.load, ratio=solved.load.ratio or solved.motion.ratio)))
@@ -140,7 +142,8 @@ def _no_way_words(solved: Solved) -> str:
             "of the belt speed. Run it slower, or share the power between two drives"
         )
     return (
-        ". No section does it within the spec: split the ratio into two stages, or share the power between two drives"
+        '. No section does it within the spec: split the ratio with kind = "train", '
+        "or share the power between two drives"
     )
 
 

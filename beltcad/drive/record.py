@@ -3,33 +3,37 @@
 import cmath
 import math
 from collections.abc import Iterator
+from copy import copy
 from typing import Literal
 
+from msgspec.structs import replace
+
+from beltcad.drive.train import Train
 from beltcad.families.base import Section
 from beltcad.findings import Code, Remarks
-from beltcad.model import BeltResult, CastingResult, Check, Design, PulleyResult, Span
+from beltcad.model import BeltResult, CastingResult, Check, Design, PulleyResult, Rating, RimResult, Span
 from beltcad.parts.features import Part
 from beltcad.parts.items import bought_shapes, part_items
 from beltcad.parts.rim import Rim
 from beltcad.parts.running import Running
+from beltcad.parts.surfaces.face import Face
 from beltcad.rating.base import teeth_in_mesh
 from beltcad.spec.names import file_stem
+from beltcad.spec.train import in_stage
+from beltcad.spec.types import Spec
 from beltcad.stages.layout import Layout
 from beltcad.stages.motion import Motion
 from beltcad.stages.parts import Made
 from beltcad.stages.seating import seat_belt
 from beltcad.stages.solve import Single, Solved, Worked
 from beltcad.stages.wheels import Wheel
-from beltcad.stages.worst_case import stack
-from beltcad.terms import BoughtSolid, Frame, Item
+from beltcad.stages.worst_case import stack, widest
+from beltcad.terms import BoughtSolid, Item, Speed
 
 
-def record_drive(solved: Solved, placement: Frame | None, *remarks: Remarks) -> Design:
-    """`remarks` are those on the spec and its choices, which come before the stages' own."""
+def record_drive(solved: Solved, remarks: Remarks) -> Design:
     section, layout, motion, worked = solved.section, solved.layout, solved.motion, solved.worked
-    design = Design(
-        name=solved.spec.name or "", placement=placement, belt=_belt(section), units=solved.spec.drawing.units
-    )
+    design = Design(name=solved.spec.name or "", belt=_belt(section), units=solved.spec.drawing.units)
     design.pulleys = [_pulley(wheel) for wheel in solved.wheels]
     design.belt.length_mm = section.given_length_mm
     for wheel, result in zip(solved.wheels, design.pulleys, strict=True):
@@ -41,21 +45,81 @@ def record_drive(solved: Solved, placement: Frame | None, *remarks: Remarks) -> 
     if layout and motion:
         _record_layout(design, layout)
         _record_motion(design, motion)
-        if len(layout.wheels) == 2:
+        if len(layout.wheels) == 2 and not layout.path.ends:
             design.approximations = section.short_formulas(layout.path, design.belt.passes_per_s)
     if layout and worked:
         _record_belts(design, section, worked)
-        design.belt.listed = section.is_listed(layout.belt_mm)
+        design.belt.listed = None if layout.path.ends else section.is_listed(layout.belt_mm)
+        design.axis = worked.axis
         design.neighbours = list(worked.neighbours)
         _record_rating(design, worked)
         _record_forces(design, worked)
         _record_parts(design, section, layout, worked)
         if solved.spec.wants_bought_parts:
             _record_bought(design, worked)
-        if parts := worked.parts.whole:
-            design.worst_case = stack(solved.spec, section, layout, [part.rim for part in parts])
-    _record_remarks(design, *remarks, solved.remarks)
+        _record_settings(design, solved)
+    _record_remarks(design, remarks)
     return design
+
+
+def record_train(spec: Spec, train: Train) -> Design:
+    design = Design(
+        name=spec.name or "", kind="train", units=spec.drawing.units, ratio=train.ratio, shafts=train.shafts
+    )
+    for n, (solved, remarks, plane_mm, turn_deg) in enumerate(train.stages, 1):
+        stage = record_drive(solved, remarks)
+        stage.name = f"{design.name}, stage {n}"
+        stage.checks = [replace(check, key=check.key and in_stage(check.key, n - 1)) for check in stage.checks]
+        stage.pulleys[0].turn_deg = stage.pulleys[0].turn_deg if turn_deg is None else turn_deg
+        for pulley, wheel in zip(stage.pulleys, solved.wheels, strict=True):
+            pulley.plane_mm, pulley.shaft = plane_mm, wheel.spec.shaft or wheel.name
+        named = {pulley.name for pulley in design.pulleys}
+        design.pulleys += [copy(pulley) for pulley in stage.pulleys if pulley.name not in named]
+        design.parts += stage.parts
+        design.stages.append(stage)
+        design.add(*stage.checks)
+    first = design.stages[0].rating
+    design.rating = Rating(
+        power_kw=first.power_kw, service_factor=first.service_factor, design_power_kw=first.design_power_kw
+    )
+    _record_remarks(design, train.remarks)
+    return design
+
+
+def _record_settings(design: Design, solved: Solved) -> None:
+    """What the frame must allow is the most that any of them asks."""
+    cases, centres_mm = [], list[float]()
+    for each in solved.settings or [solved]:
+        if each.layout and each.motion and each.worked:
+            design.speeds += [_speed(each.layout, each.motion, each.worked)] if solved.settings else []
+            centres_mm += each.worked.fitting.installation.centre_range_mm or ()
+            if (rims := each.worked.parts.rims) and not each.layout.path.ends:
+                cases.append(stack(each.spec, each.section, each.layout, rims))
+    design.worst_case = widest(cases) if cases else None
+    if centres_mm and design.installation:
+        design.installation = replace(design.installation, centre_range_mm=(min(centres_mm), max(centres_mm)))
+
+
+def _speed(layout: Layout, motion: Motion, worked: Worked) -> Speed:
+    working = [i for i, wheel in enumerate(layout.wheels) if wheel.works]
+    static, loaded, capacity, tests = (
+        worked.forces.static,
+        worked.forces.loaded,
+        worked.rating.capacity,
+        worked.fitting.tests,
+    )
+    return Speed(
+        diameters_mm=tuple(wheel.diameter_mm for wheel in layout.wheels),
+        driven_speed_rpm=motion.speeds.pulleys_rpm[working[1]] if motion.speeds and working[1:] else None,
+        centre_distance_mm=layout.centres_mm,
+        ratio=motion.ratio,
+        wrap_deg=min(layout.wraps_deg[i] for i in working),
+        belt_speed_m_s=motion.speeds.belt_m_s if motion.speeds else None,
+        capacity_kw=capacity.capacity_kw if capacity else None,
+        static_tension_n=static.spans_n[0] if static else None,
+        frequency_hz=max(tests, key=lambda test: test.deflection_mm).frequency_hz if tests else None,
+        peak_shaft_load_n=max(*loaded.peak_shafts_n, *map(abs, static.shafts_n)) if loaded and static else None,
+    )
 
 
 def record_single(single: Single, units: Literal["mm", "in"], *remarks: Remarks) -> Design:
@@ -76,7 +140,9 @@ def _record_remarks(design: Design, *remarks: Remarks) -> None:
 
 
 def _belt(section: Section) -> BeltResult:
-    return BeltResult(section=section.listed_name, family=section.family, length_kind=section.length_kind)
+    return BeltResult(
+        section=section.listed_name, family=section.family, length_kind=section.length_kind, flat_type=section.flat_type
+    )
 
 
 def _pulley(wheel: Wheel) -> PulleyResult:
@@ -91,14 +157,17 @@ def _pulley(wheel: Wheel) -> PulleyResult:
         idler=wheel.spec.is_idler,
         flat=wheel.spec.is_flat,
         side=wheel.spec.side,
-        existing=wheel.spec.existing,
+        existing=wheel.spec.is_bought,
     )
 
 
 def _record_layout(design: Design, layout: Layout) -> None:
     path = layout.path
     design.path_order = "ccw" if path.sense > 0 else "cw"
-    design.centre_distance_mm = layout.centres_mm
+    design.centre_distance_mm = None if path.ends else layout.centres_mm
+    design.belt.ends_mm = (
+        ((path.ends[0].real, path.ends[0].imag), (path.ends[1].real, path.ends[1].imag)) if path.ends else None
+    )
     design.take_up = layout.take_up.positions if layout.take_up else None
     design.belt.length_mm = layout.belt_mm if abs(path.length - layout.belt_mm) <= 1e-6 else path.length
     for result, circle, wrap_deg in zip(design.pulleys, path.circles, layout.wraps_deg, strict=True):
@@ -106,14 +175,27 @@ def _record_layout(design: Design, layout: Layout) -> None:
         result.running_radius_mm, result.wrap_deg = circle.radius, wrap_deg
         result.teeth_in_mesh = result.teeth and teeth_in_mesh(result.teeth, wrap_deg)
     names = [wheel.name for wheel in layout.wheels]
-    design.spans = [Span(names[i], names[(i + 1) % len(names)], span.length) for i, span in enumerate(path.spans)]
+    starts, ends = (
+        ([*names, "the first clamp"], [*names[1:], "the second clamp", names[0]])
+        if path.ends
+        else (names, [*names[1:], names[0]])
+    )
+    design.spans = [Span(starts[i], ends[i], path.spans[i].length) for i in _span_order(len(names), path.contacts)]
+
+
+def _span_order(pulleys: int, spans: int) -> list[int]:
+    """Along the belt: an open one starts with the span that its path lists last."""
+    return [*range(pulleys, spans), *range(pulleys)]
 
 
 def _record_motion(design: Design, motion: Motion) -> None:
     speeds, transfer = motion.speeds, motion.transfer
     design.ratio = motion.ratio
     if speeds:
-        design.belt.speed_m_s, design.belt.passes_per_s = speeds.belt_m_s, speeds.passes_per_s
+        design.belt.speed_m_s, design.belt.passes_per_s = (
+            speeds.belt_m_s,
+            None if design.belt.ends_mm else speeds.passes_per_s,
+        )
     for i, result in enumerate(design.pulleys):
         result.rotation = motion.rotations[i]
         if speeds:
@@ -129,6 +211,7 @@ def _record_belts(design: Design, section: Section, worked: Worked) -> None:
     result.tooth_pitch_mm, result.groove_standard = section.tooth_pitch_mm, belts.groove_standard
     result.ribs_per_belt = list(belts.ribs_per_belt) if belts.ribs_per_belt else None
     result.outside_length_mm, result.inside_length_mm = belts.outside_length_mm, belts.inside_length_mm
+    result.cut_length_mm = belts.cut_length_mm
     result.mass_kg_per_m = section.mass_kg_per_m(worked.rating.amount)
     result.stiffness_n = section.stiffness_n(worked.rating.amount)
     if thickness := section.thickness():
@@ -152,16 +235,19 @@ def _polar(force_n: complex) -> tuple[float, float]:
 def _record_forces(design: Design, worked: Worked) -> None:
     static, loaded = worked.forces.static, worked.forces.loaded
     design.installation, design.spring = worked.fitting.installation, worked.forces.spring
-    for i, (span, result) in enumerate(zip(design.spans, design.pulleys, strict=True)):
+    for i, span in zip(_span_order(len(design.pulleys), len(design.spans)), design.spans, strict=True):
         if static:
             design.rating.static_tension_n = span.static_tension_n = static.spans_n[i]
             span.frequency_hz, span.deflection_mm, span.test_force_n = worked.fitting.tests[i]
             new = worked.fitting.new_factor
             design.rating.new_tension_n, span.new_test_force_n = new * static.spans_n[i], new * span.test_force_n
             span.new_frequency_hz = span.frequency_hz and math.sqrt(new) * span.frequency_hz
-            result.static_shaft_load_n, result.static_load_direction_deg = _polar(static.shafts_n[i])
         if loaded:
             span.running_tension_n = loaded.running.spans_n[i]
+    for i, result in enumerate(design.pulleys):
+        if static:
+            result.static_shaft_load_n, result.static_load_direction_deg = _polar(static.shafts_n[i])
+        if loaded:
             result.running_shaft_load_n, result.running_load_direction_deg = _polar(loaded.running.shafts_n[i])
             result.peak_shaft_load_n, result.slip_margin = loaded.peak_shafts_n[i], loaded.slip_margins[i]
 
@@ -169,7 +255,7 @@ def _record_forces(design: Design, worked: Worked) -> None:
 def _record_parts(design: Design, section: Section, layout: Layout, worked: Worked) -> None:
     for result, made in zip(design.pulleys, worked.parts.pulleys, strict=True):
         _record_made(design, result, made)
-    if rims := [part.rim for part in worked.parts.whole]:
+    if rims := worked.parts.rims:
         turns_deg, meshings, seats, findings = seat_belt(section, layout, rims)
         for result, turn_deg, meshing, seat in zip(design.pulleys, turns_deg, meshings, seats, strict=True):
             result.turn_deg, result.seat = turn_deg, seat
@@ -186,6 +272,10 @@ def _record_bought(design: Design, worked: Worked) -> None:
 
 def _belt_items(section: Section, worked: Worked) -> Iterator[Item]:
     description = f"{section.family.capitalize()} belt, {section.length_kind} length"
+    if worked.belts.cut_length_mm:
+        description = f"Open {section.family} belt, width x length to cut"
+    elif section.flat_type:
+        description = f"Endless flat belt, width x {section.length_kind} length"
     if sum(quantity for quantity, _ in worked.belts.orders) > 1:
         description += ", a matched set"
     for quantity, designation in worked.belts.orders:
@@ -194,17 +284,25 @@ def _belt_items(section: Section, worked: Worked) -> Iterator[Item]:
 
 def _record_made(design: Design, result: PulleyResult, made: Made) -> None:
     if made.rim:
-        _record_rim(result, made.rim)
+        _record_rim(result, made.rim, made.z_mm)
     if made.part and made.running:
         _record_part(result, made.part, made.running)
-        design.parts += part_items(made.part)
+        for n, (rim, z_mm) in enumerate(made.part.rims.placed):
+            if n != made.place:
+                _record_rim(other := RimResult(), rim, z_mm)
+                result.other_rims.append(other)
+        design.parts += [] if made.place else part_items(made.part)
         if made.part.bed_side and all(each.code is not Code.OVERHANG_PRINTED for each in made.remarks.findings):
             result.bed_side = made.part.bed_side
 
 
-def _record_rim(result: PulleyResult, rim: Rim) -> None:
+def _record_rim(result: RimResult, rim: Rim, z_mm: float) -> None:
+    result.diameter_mm, result.diameter_kind, result.z_mm = rim.diameter_mm, rim.diameter_kind, z_mm
+    result.pitch_diameter_mm, result.outside_diameter_mm = rim.pitch_diameter_mm, rim.outside_diameter_mm
     result.root_diameter_mm, result.face_width_mm = rim.root_diameter_mm, rim.face_width_mm
-    result.rim_ends_mm = (rim.end_mm(-1), rim.end_mm(1))
+    result.rim_ends_mm = (z_mm + rim.end_mm(-1), z_mm + rim.end_mm(1))
+    if isinstance(rim.surface, Face):
+        result.flat, result.crown_mm = True, rim.surface.crown_mm
     if grooves := rim.grooves:
         result.grooves, result.groove_angle_deg = grooves.count, grooves.angle_deg
         result.groove_width_mm, result.groove_pitch_mm = grooves.width_mm, grooves.pitch_mm
@@ -215,7 +313,7 @@ def _record_rim(result: PulleyResult, rim: Rim) -> None:
     else:
         result.flanges = 0
     if teeth := rim.teeth:
-        result.groove_table = teeth.table
+        result.teeth, result.groove_table = teeth.count, teeth.table
         points = (segment.at(fraction) for segment in teeth.period[:-1] for fraction in (0, 0.5))
         result.groove_form_mm = [(point.real, point.imag) for point in points if point.real > -1e-9]
 
@@ -230,7 +328,8 @@ def _record_part(result: PulleyResult, part: Part, running: Running) -> None:
     result.process, result.hub_ends_mm = part.process, (hub.low_mm, hub.high_mm)
     result.stresses, result.probes = list(part.stresses), list(part.probes())
     if body.kind != "solid":
-        result.rim_thickness_mm = (part.rim.root_diameter_mm - body.rim_inside_mm) / 2
+        result.rim_thickness_mm = (part.rims.largest.root_diameter_mm - body.rim_inside_mm) / 2
+        result.recess_steps = len(body.recess)
         result.web_thickness_mm, result.spoke_count = body.thickness_mm, body.spokes.count if body.spokes else None
     if casting := part.casting:
         mass_kg = casting.volume_mm3 * 1e-9 * part.density_kg_m3

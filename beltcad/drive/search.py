@@ -63,6 +63,10 @@ def search_drives(catalogue: Catalogue, spec: Spec, rank: str, top: int) -> Sear
         raise InputError(f"rank {rank!r} is unknown: use {', '.join(RULES)}")
     if not 1 <= top <= 100:
         raise InputError("top must be from 1 to 100")
+    if spec.stage or spec.belt.ends or any(pulley.settings_key for pulley in spec.pulley):
+        raise InputError(
+            "search is for one endless belt at one ratio, not for a train, an open belt or steps: use design"
+        )
     if len(spec.pulley) != 2 or any(pulley.moves or not pulley.can_be_sized for pulley in spec.pulley):
         raise InputError("search is for two pulleys without a slide or pivot: search first, then add the layout")
     spec, _ = with_motors(catalogue, replace(spec, belt=apply_designation(catalogue, spec.belt)[0]))
@@ -111,7 +115,7 @@ def _varied(
         if reasons:
             rejected.append(reasons[0])
         elif solved.worked:
-            width_mm = max(part.rim.overall_width_mm for part in solved.worked.parts.whole)
+            width_mm = max(part.rims.overall_width_mm for part in solved.worked.parts.whole)
             yield _Found(candidate._replace(width_mm=width_mm), solved)
         if following := next(queues[n], None):
             heappush(heap, (turn if reasons else turn + 1, key(following), n, following))
@@ -144,7 +148,7 @@ def _no_drive(spec: Spec, faults: list[Finding]) -> Finding:
         words = f"stock drives carry the duty, but none passes its checks. Most fail on {code.heading}, such as: "
         return failure(Code.SEARCH, last.subject, words + last.message, last.key)
     given = [key for key in lifts(spec) if key != "limits.speed_tolerance" or spec.limits.speed_tolerance is not None]
-    cure = "lower the duty, or split a large ratio into two stages"
+    cure = 'lower the duty, or split a large ratio with kind = "train"'
     if len(given) > 1:
         cure = f"lifting any one limit does not help, so loosen several of {', '.join(given)}; or {cure}"
     message = f"no stock drive fits: {cure}. A section without a rating or stock lengths is not searched"

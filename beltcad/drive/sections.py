@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from beltcad.catalogue.rows import RibbedSection, VSection
+from beltcad.catalogue.rows import FlatBelt, RibbedSection, VSection
 from beltcad.catalogue.tables import Catalogue
 from beltcad.drive.candidates import Open
 from beltcad.drive.usual import is_fast, is_light
 from beltcad.errors import InputError
-from beltcad.families.registry import SectionRow, find_row, is_us, listed_as, make_section, section_rows
+from beltcad.families.registry import SectionRow, find_row, flat_rows, is_us, listed_as, make_section, section_rows
 from beltcad.spec.types import Spec
 from beltcad.stages.duty import Load
 from beltcad.stages.motors import is_nema
@@ -31,7 +31,7 @@ def _speaks_of_us(catalogue: Catalogue, spec: Spec) -> bool:
 
 def _on_sale(catalogue: Catalogue, spec: Spec) -> list[SectionRow]:
     """Each under one name: its US one where the spec speaks of US practice. None whose fit rests on memory."""
-    rows = [row for row in section_rows(catalogue) if row.confidence != "recalled, unconfirmed"]
+    rows: list[SectionRow] = [row for row in section_rows(catalogue) if row.confidence != "recalled, unconfirmed"]
     if _speaks_of_us(catalogue, spec):
         return [row for row in rows if is_us(row) or not isinstance(row, VSection) or row.family == "band"]
     return [row for row in rows if listed_as(row) == row.section]
@@ -87,7 +87,8 @@ def _is_usual(row: SectionRow, load: Load, in_us: bool) -> bool:
 def _suiting(catalogue: Catalogue, spec: Spec, rows: Sequence[SectionRow]) -> list[Open]:
     """Those that the spec's keys apply to. If none does, the first one's refusal."""
     sections, refusals = [], []
-    for row in rows:
+    typed = (flat_rows(catalogue, spec.belt) if isinstance(row, FlatBelt) else [row] for row in rows)
+    for row in (each for rows_of_one in typed for each in rows_of_one):
         try:
             section = make_section(catalogue, row, spec.belt)
             if len(rows) > 1:

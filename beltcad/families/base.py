@@ -66,13 +66,14 @@ class Belts:
     groove_standard: str | None = None
     outside_length_mm: float | None = None
     inside_length_mm: float | None = None
+    cut_length_mm: float | None = None
 
 
 class Section(ABC):
     """A section as `[belt]` configures it.
 
     A pulley's size is always its diameter in the section's own system. An amount is a count of
-    belts or ribs, or the width of a toothed belt.
+    belts or ribs, or the width of a toothed or flat belt.
     """
 
     name: str  # as its buyer calls it
@@ -89,6 +90,7 @@ class Section(ABC):
     stock_tolerance_mm = 0.5
     max_diameter_mm: float = MAX_DIAMETER_MM
     has_grades = False
+    is_adjustable = False  # whether sheaves are made whose flanks move
     rarity = 1.0  # above 1, it comes after the other sections of its family when one is chosen
 
     def __init__(self, catalogue: Catalogue, spec: Belt) -> None:
@@ -103,6 +105,10 @@ class Section(ABC):
     def spec_name(self) -> str:
         """What `belt.section` says to get this section under this name."""
         return self.name
+
+    @property
+    def flat_type(self) -> str | None:
+        return None
 
     @property
     def amount_key(self) -> str:
@@ -139,8 +145,10 @@ class Section(ABC):
         """None if the spec leaves the size open."""
         if pulley.teeth is not None:
             raise InputError(f"{where}teeth does not apply to {self.name}: give diameter_mm")
+        if pulley.diameter_range_mm and not self.is_adjustable:
+            raise InputError(f"{where}diameter_range_mm is for single V-belts, not {self.name}: give steps_mm")
         if pulley.outside_diameter_mm is None:
-            return pulley.diameter_mm
+            return pulley.first_diameter_mm
         diameter_mm = round(pulley.outside_diameter_mm - self.outside_diameter_mm(0), 9)
         if diameter_mm < 1:
             least_mm = self.outside_diameter_mm(self.min_diameter_mm)
@@ -258,6 +266,13 @@ class Section(ABC):
 
     def stiffness_n(self, amount: float) -> float | None:
         """E·A of one belt or rib."""
+        return self.spec.stiffness_n or self.listed_stiffness_n(amount)
+
+    def listed_stiffness_n(self, amount: float) -> float | None:
+        return None
+
+    def base_width_mm(self, amount: float) -> float | None:
+        """Of all belts, where they lie on a flat pulley and their maker limits the pull on that area."""
         return None
 
     def least_tension_n(self, amount: float) -> float:
@@ -316,6 +331,10 @@ class Section(ABC):
         return []
 
     def amount_warnings(self, amount: float) -> list[Finding]:
+        return []
+
+    def guide_warnings(self, pulleys: Sequence[Pulley]) -> list[Finding]:
+        """Where nothing would keep the belt in its plane."""
         return []
 
     def idler_warnings(self, idler: Pulley, where: str, teeth: Sequence[int]) -> list[Finding]:

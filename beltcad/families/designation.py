@@ -113,8 +113,8 @@ def _read(catalogue: Catalogue, designation: str, notes: list[str]) -> tuple[Sec
                 row, keys = _v_belt(catalogue, row, name, before, after, metric, notes)
             elif isinstance(row, RibbedSection):
                 keys = _ribbed(before, after)
-            else:
-                keys = _toothed(catalogue, row, before, after)
+            else:  # a flat belt has no designation to read
+                keys = _toothed(catalogue, row, before, after) if isinstance(row, ToothedSection) else None
             if keys is not None:
                 return row, keys
     raise InputError(f"belt.designation {designation!r} cannot be read: write it like {_EXAMPLES}")

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from beltcad.findings import Code, Finding, warning
 from beltcad.rating import tension
 from beltcad.rating.base import teeth_in_mesh
+from beltcad.rating.flat import SHIGLEY
 from beltcad.rating.loop import Loading
 from beltcad.rating.toothed import FULL_MESH
 from beltcad.rating.wrap import WrapRule
@@ -33,6 +34,8 @@ class Setting(NamedTuple):
     static_n: float
     holds: bool = True  # False if a pulley would need more than the belt can take
     most_n: float = math.inf  # that a user may set instead
+    least_n: float | None = None  # and the least, where that is under static_n
+    lost_n: float | None = None  # to m·v² in the running tensions, where its method has its own view of that
 
 
 class Symbols(NamedTuple):
@@ -235,6 +238,29 @@ class Friction(Grip):
                 Step("T_b", (1.02 - k) * tight_n, "N", source, "and of the slack spans"),
             ]
         return steps
+
+
+@dataclass(frozen=True)
+class FlatFriction(Friction):
+    amount_key = "width_mm"
+    first_fitting = 1.0  # its source sets it once
+
+    @property
+    def symbols(self) -> Symbols:
+        return Symbols("m", "F_i", "N_s", SHIGLEY)
+
+    def setting(self, loading: Loading, wraps_deg: Sequence[float], lost_n: float, spare_n: float) -> Setting:
+        """Shigley sets the belt so that its tight span carries all that it may, with m·v² on top.
+
+        That is the cautious view for the belt and the shafts. Slip is judged by the other, in which m·v² is lost.
+        """
+        least = super().setting(loading, wraps_deg, lost_n, spare_n)
+        full_n = loading.most * tension.least_mean_n(loading, self._rated_factors(wraps_deg)) + spare_n
+        static_n = max(full_n, least.static_n)
+        return Setting(static_n, least.holds, static_n * (1 + 1e-3), least.static_n, min(lost_n, static_n - full_n))
+
+    def steps(self, loading: Loading, wraps_deg: Sequence[float], each_n: float, shaft_n: float) -> list[Step]:
+        return Grip.steps(self, loading, wraps_deg, each_n, shaft_n)
 
 
 @dataclass(frozen=True)

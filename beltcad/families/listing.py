@@ -53,7 +53,11 @@ class Profiles(Struct, frozen=True):
 def list_profiles(catalogue: Catalogue, name: str | None) -> Profiles:
     chosen = None if name is None else find_row(catalogue, name, "section")
     tables = [_table(catalogue, kind, chosen) for kind in TABLES]
-    rows = [chosen] if chosen else [row for row in section_rows(catalogue) if listed_as(row) == row.section]
+    rows = (
+        [chosen]
+        if chosen
+        else [row for row in (*section_rows(catalogue), find_row(catalogue, "flat")) if listed_as(row) == row.section]
+    )
     counts = sum((Counter(table.rows_by_confidence) for table in tables), Counter[str]())
     filled = [table for table in tables if table.row_count]
     return Profiles([_section(catalogue, row) for row in rows], filled, rows_by_confidence=dict(counts.most_common()))
@@ -74,6 +78,8 @@ def _section(catalogue: Catalogue, row: SectionRow) -> SectionEntry:
 
 
 def _belongs(row: Row, section: SectionRow) -> bool:
+    if row.TABLE.startswith("flat/"):
+        return section.section == "flat"
     if isinstance(row, VGroove | VGrooveAngle):
         return isinstance(section, VSection) and row.groove == groove_name(section, row.standard)
     if row.TABLE == "synchronous/tolerances.csv":

@@ -5,17 +5,18 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from beltcad.catalogue.rows import RibbedSection, ToothedSection, VSection
+from beltcad.catalogue.rows import FlatBelt, RibbedSection, ToothedSection, VSection
 from beltcad.catalogue.tables import Catalogue
 from beltcad.errors import InputError
 from beltcad.families.base import Section
+from beltcad.families.flat import FlatSection
 from beltcad.families.ribbed import RibbedBeltSection
 from beltcad.families.synchronous import SynchronousSection
 from beltcad.families.vbelt import VBeltSection
 from beltcad.families.vgroove import US_PREFIX
 from beltcad.spec.types import Belt
 
-SectionRow = VSection | RibbedSection | ToothedSection
+SectionRow = VSection | RibbedSection | ToothedSection | FlatBelt
 
 # GOST's letters are an alphabet of their own, not look-alikes: Cyrillic В is section C.
 CYRILLIC = {"О": "Z", "А": "A", "Б": "B", "В": "C", "Г": "D", "Д": "E", "Е": "F"}
@@ -47,7 +48,8 @@ def refuse_without_data(name: str, key: str) -> None:
         raise InputError(f"{key}: section {name} cannot be made, as {reason}. A shop may add it with --profiles")
 
 
-def section_rows(catalogue: Catalogue) -> Iterator[SectionRow]:
+def section_rows(catalogue: Catalogue) -> Iterator[VSection | RibbedSection | ToothedSection]:
+    """Those with a profile."""
     yield from catalogue.rows(VSection)
     yield from catalogue.rows(RibbedSection)
     yield from catalogue.rows(ToothedSection)
@@ -62,7 +64,7 @@ def names(catalogue: Catalogue) -> dict[str, SectionRow]:
     """Every name and alias, folded."""
     return {
         folded(name): row
-        for row in section_rows(catalogue)
+        for row in (*section_rows(catalogue), *catalogue.rows(FlatBelt)[:1])
         for name in (row.section, *getattr(row, "aliases", "").split(";"))
         if name
     }
@@ -83,7 +85,7 @@ def find_row(catalogue: Catalogue, name: str, key: str = "belt.section") -> Sect
     listed = ", ".join(row.section for row in section_rows(catalogue) if not row.section.startswith(US_PREFIX))
     close = difflib.get_close_matches(wanted, known, 1, 0.6)
     guess = f"did you mean {known[close[0]].section}? " if close else ""
-    raise InputError(f"{key} {name!r} is unknown: {guess}The sections are {listed}")
+    raise InputError(f"{key} {name!r} is unknown: {guess}The sections are {listed}, flat")
 
 
 def is_among(catalogue: Catalogue, section: str, listed: Iterable[str]) -> bool:
@@ -92,7 +94,21 @@ def is_among(catalogue: Catalogue, section: str, listed: Iterable[str]) -> bool:
     return any(row and listed_as(row) == section for row in rows)
 
 
+def flat_rows(catalogue: Catalogue, spec: Belt) -> list[FlatBelt]:
+    """The type that the spec names, or else those to choose from."""
+    rows = catalogue.rows(FlatBelt)
+    if spec.flat_type is None:
+        return [row for row in rows if row.material != "leather"]
+    if named := [row for row in rows if folded(row.flat_type) == folded(spec.flat_type)]:
+        return named
+    raise InputError(f"belt.flat_type {spec.flat_type!r} is unknown: use {', '.join(row.flat_type for row in rows)}")
+
+
 def make_section(catalogue: Catalogue, row: SectionRow, spec: Belt) -> Section:
+    if isinstance(row, FlatBelt):
+        return FlatSection(catalogue, spec, flat_rows(catalogue, spec)[0] if spec.flat_type else row)
+    if spec.flat_type:
+        raise InputError(f'belt.flat_type does not apply to {row.section}: remove it, or give section = "flat"')
     if isinstance(row, VSection):
         return VBeltSection(catalogue, spec, row)
     if isinstance(row, RibbedSection):

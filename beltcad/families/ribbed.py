@@ -22,7 +22,8 @@ from beltcad.families.grip import Friction
 from beltcad.geometry.curves import Corner, closed, rounded
 from beltcad.geometry.path import BeltPath
 from beltcad.parts.belt import SweptBelts
-from beltcad.parts.rim import Grooves, Rim, Tolerance, Tolerances, plus_minus
+from beltcad.parts.rim import Rim, Tolerance, Tolerances, plus_minus
+from beltcad.parts.surfaces.grooves import Grooves
 from beltcad.rating.base import BeltData, Operating, Rated
 from beltcad.rating.iso5292 import Iso5292, Ribbed
 from beltcad.rating.wrap import WrapRule
@@ -202,7 +203,7 @@ class RibbedBeltSection(Section):
             wall_mm=wall_mm,
             least_wall_mm=wall_mm / 2,
             material="steel" if diameter_mm <= 200 else "grey-iron",
-            grooves=grooves,
+            surface=grooves,
             tolerances=Tolerances(
                 pitch=plus_minus(row.pitch_tolerance_mm),
                 pitch_sum=plus_minus(row.pitch_sum_tolerance_mm),

@@ -8,9 +8,13 @@ from beltcad.errors import Impossible, InputError
 from beltcad.families.base import Section, refuse_pulley_keys
 from beltcad.findings import Code
 from beltcad.parts.rim import FLARE_START_MM, Flanges, Rim
+from beltcad.parts.surfaces.face import Face
 from beltcad.spec.types import Pulley
 
 _LEAST_FLANGE_EDGE_MM = 0.2
+# beltcad defaults, well outside all that makers use
+_LEAST_CROWN_MM = 0.02
+_MOST_CROWN = 0.05  # of the face or the diameter
 
 
 def flange_diameter_mm(outside_mm: float, height_mm: float) -> float:
@@ -43,10 +47,16 @@ def make_flanges(pulley: Pulley, where: str, outside_mm: float, height_mm: float
 
 def roller_rim(section: Section, diameter_mm: float, amount: float, pulley: Pulley, where: str) -> Rim:
     refuse_pulley_keys(pulley, where, "a flat pulley", "tooth_form", "groove_clearance_mm")
-    belts_mm, thickness = section.width_mm(amount), section.thickness()
+    belts_mm, thickness, crown_mm = section.width_mm(amount), section.thickness(), pulley.crown_mm or 0.0
     face_mm = pulley.face_width_mm or math.ceil(belts_mm + max(1.0, belts_mm / 10) * (1 if pulley.flanges == 2 else 2))
     if face_mm < belts_mm:
         raise InputError(f"{where}face_width_mm is narrower than the belt: use at least {belts_mm:g}")
+    most_mm = math.floor(100 * _MOST_CROWN * min(face_mm, diameter_mm)) / 100
+    if crown_mm and not _LEAST_CROWN_MM <= crown_mm <= max(most_mm, _LEAST_CROWN_MM):
+        message = (
+            f"a crown_mm of {crown_mm:g} cannot guide a belt on this face: use {_LEAST_CROWN_MM:g} to {most_mm:g}, or 0"
+        )
+        raise Impossible(Code.CROWN, pulley.name or "pulley", message, {f"{where}crown_mm": None})
     return Rim(
         section=section.name,
         standard="plain roller",
@@ -54,7 +64,7 @@ def roller_rim(section: Section, diameter_mm: float, amount: float, pulley: Pull
         diameter_kind="outside",
         pitch_diameter_mm=None,
         outside_diameter_mm=diameter_mm,
-        root_diameter_mm=diameter_mm,
+        root_diameter_mm=diameter_mm - 2 * crown_mm,
         face_width_mm=face_mm,
         wall_mm=max(3.0, round(diameter_mm / 100 + 3)),
         least_wall_mm=max(0.8, diameter_mm / 40),
@@ -63,6 +73,7 @@ def roller_rim(section: Section, diameter_mm: float, amount: float, pulley: Pull
         else "steel"
         if pulley.is_idler or diameter_mm <= 200
         else "grey-iron",
-        flanges=make_flanges(pulley, where, diameter_mm, sum(thickness or (0.0, 2.0)), diameter_mm),
+        surface=Face(crown_mm=crown_mm),
+        flanges=make_flanges(pulley, where, diameter_mm, sum(thickness or (0.0, 2.0)), diameter_mm - 2 * crown_mm),
         notes=("The roller's face width, flanges and roughness are beltcad defaults unless the spec gives them.",),
     )

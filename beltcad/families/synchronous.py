@@ -34,7 +34,7 @@ from beltcad.rating.base import BeltData, Operating, Rated, interpolate
 from beltcad.rating.curvilinear import Gt, Htd
 from beltcad.rating.short import iso5295_formulas
 from beltcad.rating.tension import GATES, OPTIBELT
-from beltcad.rating.toothed import Iso5295, SpecificToothForce, ToothedRated
+from beltcad.rating.toothed import FULL_MESH, Iso5295, SpecificToothForce, ToothedRated
 from beltcad.spec.types import MAX_BELT_TEETH, MAX_DIAMETER_MM, MAX_PULLEY_TEETH, Belt, Pulley
 from beltcad.terms import Approximation, Meshing, Seat
 
@@ -75,6 +75,8 @@ class SynchronousSection(Section):
         return teeth * self.tooth_pitch_mm / math.pi
 
     def diameter_of(self, pulley: Pulley, where: str) -> float | None:
+        if key := pulley.settings_key:
+            raise InputError(f"{where}{key} is for belts that hold by friction: no toothed belt shifts. Give teeth")
         teeth = pulley.teeth
         if outside_mm := pulley.outside_diameter_mm:
             teeth = max(6, self.grip.teeth_at(outside_mm + self.row.pitch_less_outside_mm))
@@ -202,7 +204,7 @@ class SynchronousSection(Section):
                 per_mm = given.mass_kg_per_m / base_width_mm
         return self.spec.mass_kg_per_m or (per_mm and per_mm * amount)
 
-    def stiffness_n(self, amount: float) -> float | None:
+    def listed_stiffness_n(self, amount: float) -> float | None:
         return self.belt_row.stiffness_kn_per_mm and 1000 * self.belt_row.stiffness_kn_per_mm * amount
 
     def least_tension_n(self, amount: float) -> float:
@@ -227,7 +229,12 @@ class SynchronousSection(Section):
         return LengthTolerance(deviation_mm, deviation_mm, None)
 
     def belt_teeth(self, length_mm: float) -> int:
-        teeth = round(length_mm / self.tooth_pitch_mm)
+        """An open belt starts half a pitch before its first."""
+        teeth = (
+            math.floor(length_mm / self.tooth_pitch_mm + 1e-9)
+            if self.spec.ends
+            else round(length_mm / self.tooth_pitch_mm)
+        )
         if teeth > MAX_BELT_TEETH:
             raise InputError(
                 f"belt.length_mm: {teeth:,} teeth are more than the limit of {MAX_BELT_TEETH:,}: use a shorter belt"
@@ -244,6 +251,19 @@ class SynchronousSection(Section):
 
     def belts(self, length_mm: float, amount: float) -> Belts:
         teeth, designation = self.belt_teeth(length_mm), self._designation(length_mm, amount)
+        if ends := self.spec.ends:
+            cut_mm = length_mm + 2 * (
+                FULL_MESH * self.tooth_pitch_mm if ends.allowance_mm is None else ends.allowance_mm
+            )
+            designation = f"{self.spec_name} open, {amount:g} x {math.ceil(cut_mm - 1e-6)}"
+            return Belts(
+                designation,
+                ((1, designation),),
+                1,
+                width_mm=amount,
+                teeth_modelled=self._modelled(teeth),
+                cut_length_mm=cut_mm,
+            )
         return Belts(
             designation, ((1, designation),), 1, width_mm=amount, teeth=teeth, teeth_modelled=self._modelled(teeth)
         )
@@ -253,14 +273,14 @@ class SynchronousSection(Section):
         return seated_tooth(points_of(self._half_tooth()), self._diameter_mm(teeth) / 2, self._land_depth_mm())
 
     def meshings(self, path: BeltPath, belt_mm: float, rims: Sequence[Rim]) -> list[Meshing | None]:
-        stations, count = self._stations(path, belt_mm), self.belt_teeth(belt_mm)
+        stations, count, half_tooth = self._stations(path, belt_mm), self.belt_teeth(belt_mm), self._half_tooth()
         found: list[Meshing | None] = []
         for i, (rim, turn_deg) in enumerate(zip(rims, self.turns_deg(path, belt_mm, rims), strict=True)):
             if (teeth := rim.teeth) is None:
                 found.append(None)
                 continue
             near = teeth_at(stations, count, i, self.belt_row.tooth_height_mm)
-            side = toothed_side(stations, count, self._half_tooth(), self._land_depth_mm(), near)
+            side = toothed_side(stations, count, half_tooth, self._land_depth_mm(), near)
             back = cmath.rect(1, -math.radians(turn_deg))
             overlap_mm = interference_mm(placed(side, back, -back * path.circles[i].centre), teeth.period, teeth.count)
             groove = [point for point in points_of(teeth.period[:-1]) if point.real > -1e-9]
@@ -332,7 +352,8 @@ class SynchronousSection(Section):
         return straight_tooth(tip_width, row.tooth_height_mm, row.flank_deg, row.root_radius_mm, row.tip_radius_mm)
 
     def _stations(self, path: BeltPath, belt_mm: float) -> Stations:
-        return Stations(path, self.belt_teeth(belt_mm) * self.tooth_pitch_mm)
+        pitch_mm = self.tooth_pitch_mm
+        return Stations(path, belt_mm if path.ends else self.belt_teeth(belt_mm) * pitch_mm, pitch_mm)
 
     def belt_shape(self, path: BeltPath, belt_mm: float, amount: float, rims: Sequence[Rim]) -> ExtrudedBelt:
         teeth, (back, inner) = self.belt_teeth(belt_mm), self.thickness()
@@ -344,10 +365,7 @@ class SynchronousSection(Section):
 
     def turns_deg(self, path: BeltPath, belt_mm: float, rims: Sequence[Rim]) -> list[float]:
         stations = self._stations(path, belt_mm)
-        return [
-            meshing_turn_deg(stations, self.tooth_pitch_mm, i, rim.teeth.count) if rim.teeth else 0.0
-            for i, rim in enumerate(rims)
-        ]
+        return [meshing_turn_deg(stations, i, rim.teeth.count) if rim.teeth else 0.0 for i, rim in enumerate(rims)]
 
     def allowances(self, length_mm: float) -> Allowances:
         source = "GB/T 15531, with flanges on both pulleys [one source]"

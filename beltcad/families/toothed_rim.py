@@ -19,7 +19,8 @@ from beltcad.families.roller import make_flanges
 from beltcad.geometry.curves import Chain
 from beltcad.geometry.involute import generated_groove
 from beltcad.geometry.teeth import flanked_groove, straight_tooth, three_arc_groove, tooth_period
-from beltcad.parts.rim import Rim, Teeth, Tolerance, Tolerances, plus_minus
+from beltcad.parts.rim import Rim, Tolerance, Tolerances, plus_minus
+from beltcad.parts.surfaces.teeth import Teeth
 from beltcad.rating.base import interpolate
 from beltcad.spec.types import Pulley
 from beltcad.terms import GrooveTable
@@ -109,7 +110,7 @@ def toothed_rim(
         wall_mm=wall_mm,
         least_wall_mm=max(0.8, section.pitch_mm / 4),
         material="aluminium" if section.pitch_mm < 6 else "steel" if outside_mm <= 200 else "grey-iron",
-        teeth=teeth,
+        surface=teeth,
         flanges=flanges,
         tolerances=_tolerances(catalogue, section, outside_mm, isinstance(row, ToothGroove), notes),
         radial_runout_mm=radial_mm,

@@ -30,7 +30,8 @@ from beltcad.findings import Code, Finding, warning
 from beltcad.geometry.curves import Chain, closed, polyline
 from beltcad.geometry.path import BeltPath
 from beltcad.parts.belt import SweptBelts
-from beltcad.parts.rim import Grooves, Rim
+from beltcad.parts.rim import Rim
+from beltcad.parts.surfaces.grooves import Grooves
 from beltcad.rating.base import BeltData, Operating, Rated, Unrated, interpolate
 from beltcad.rating.gost import MAX_PASSES_PER_S, Gost
 from beltcad.rating.iso5292 import MAX_BENDS_PER_S, Iso5292, Narrow
@@ -42,6 +43,7 @@ from beltcad.spec.types import MAX_GROOVES, Belt, Pulley
 from beltcad.spec.units import inches_to_mm
 from beltcad.terms import Approximation, Meshing, Seat
 
+_BELT_ANGLE_DEG = 40.0  # of a straight belt
 MOST_BELTS = 8  # the GOST guide changes to a larger section above this
 
 
@@ -225,7 +227,16 @@ class VBeltSection(Section):
             return self.spec.mass_kg_per_m or self.catalogue.one(GostSection, self.row.rated_as).mass_kg_per_m
         return self.spec.mass_kg_per_m or (self.belt_row.mass_kg_per_m if self.belt_row else None)
 
-    def stiffness_n(self, amount: float) -> float | None:
+    @property
+    def is_adjustable(self) -> bool:  # type: ignore[override]
+        return not self.banded
+
+    def base_width_mm(self, amount: float) -> float | None:
+        if self._reach_mm is None:
+            return None
+        return amount * (self.groove.width_mm - 2 * self._reach_mm[1] * half_angle_slope(_BELT_ANGLE_DEG))
+
+    def listed_stiffness_n(self, amount: float) -> float | None:
         return 1000 * self.belt_row.stiffness_kn if self.belt_row and self.belt_row.stiffness_kn else None
 
     def ribs_per_belt(self, amount: float) -> list[int]:

@@ -6,7 +6,8 @@ from beltcad.catalogue.rows import Standard, VGroove, VGrooveAngle, VRunout, VSe
 from beltcad.catalogue.tables import Catalogue
 from beltcad.errors import InputError
 from beltcad.families.base import grooved_edge_mm, half_angle_slope, unconfirmed
-from beltcad.parts.rim import Grooves, Rim, Tolerance, Tolerances, plus_minus
+from beltcad.parts.rim import Rim, Tolerance, Tolerances, plus_minus
+from beltcad.parts.surfaces.grooves import Grooves
 from beltcad.spec.types import Pulley
 from beltcad.spec.units import MM_PER_INCH, inches_to_mm
 
@@ -125,7 +126,7 @@ def v_rim(
         wall_mm=groove.wall_mm,
         least_wall_mm=groove.wall_mm / 2,  # a stock SPZ 63 has 3.3 mm over its bush
         material="grey-iron",
-        grooves=grooves,
+        surface=grooves,
         tolerances=Tolerances(
             diameter=limits.diameter,
             outside=limits.outside,

@@ -27,16 +27,24 @@ class NoTangent(ValueError):
 class BeltPath:
     """A belt that meets the circles in their order, anticlockwise (`sense` 1) or clockwise (-1).
 
-    Span i runs from circle i to the next. Whether a belt can lie so is another module's question.
+    Span i runs from contact i to the next. The contacts are the circles, and after them an open belt's clamps: so its
+    last span is that from the first clamp. Whether a belt can lie so is another module's question.
 
     >>> round(BeltPath([Circle(0, 10), Circle(100, 10)], 1).length, 4)
     262.8319
     """
 
-    def __init__(self, circles: Sequence[Circle], sense: int) -> None:
-        self.circles, self.sense = tuple(circles), sense
+    def __init__(
+        self,
+        circles: Sequence[Circle],
+        sense: int,
+        ends: tuple[complex, complex] | None = None,
+        first_tooth_mm: float = 0.0,
+    ) -> None:
+        self.circles, self.sense, self.ends = tuple(circles), sense, ends
+        self.first_tooth_mm = first_tooth_mm  # from the start of its outline
         self.turns = [-sense if circle.back else sense for circle in circles]
-        self.spans = [self._span(i, (i + 1) % len(circles)) for i in range(len(circles))]
+        self.spans = [self._span(i, (i + 1) % self.contacts) for i in range(self.contacts)]
         self.headings = [unit(span.end - span.start) for span in self.spans]
         self.wraps = [  # radians, never negative
             turn * cmath.phase(self.headings[i] / self.headings[i - 1]) % math.tau for i, turn in enumerate(self.turns)
@@ -45,14 +53,23 @@ class BeltPath:
             wrap * circle.radius for wrap, circle in zip(self.wraps, circles, strict=True)
         )
 
+    @property
+    def contacts(self) -> int:
+        return len(self.circles) + bool(self.ends)
+
+    def _contact(self, index: int, leaving: bool) -> tuple[complex, float]:
+        """Its centre and signed radius."""
+        if self.ends and index == len(self.circles):
+            return self.ends[0 if leaving else 1], 0.0
+        return self.circles[index].centre, self.turns[index] * self.circles[index].radius
+
     def _span(self, i: int, j: int) -> Line:
-        first, second = self.circles[i], self.circles[j]
-        start, end = self.turns[i] * first.radius, self.turns[j] * second.radius
-        between = second.centre - first.centre
+        (first, start), (second, end) = self._contact(i, True), self._contact(j, False)
+        between = second - first
         if (squared := abs(between) ** 2 - (end - start) ** 2) <= 1e-6:
             raise NoTangent(i, j)
         left = 1j * between / complex(math.sqrt(squared), end - start)
-        return Line(first.centre - left * start, second.centre - left * end)
+        return Line(first - left * start, second - left * end)
 
     @property
     def laps(self) -> int:
@@ -60,13 +77,21 @@ class BeltPath:
         turned = sum(turn * wrap for turn, wrap in zip(self.turns, self.wraps, strict=True))
         return round(self.sense * turned / math.tau)
 
+    def wrap_piece(self, index: int) -> int:
+        """Where a circle's arc stands in the outline."""
+        return 2 * index + bool(self.ends)
+
+    @property
+    def arcs(self) -> Chain:
+        return self.outline()[self.wrap_piece(0) :: 2]
+
     def outline(self, offset_mm: float = 0.0) -> Chain:
-        """Wrap 0, span 0, wrap 1 and so on, moved by `offset_mm` towards the belt's back."""
+        """An open belt's first span; wrap 0, span 0, wrap 1 and so on: moved by `offset_mm` towards the belt's back."""
         spans = [
             span.placed(1, -1j * self.sense * heading * offset_mm)
             for span, heading in zip(self.spans, self.headings, strict=True)
         ]
-        return tuple(
+        return tuple(spans[len(self.circles) :]) + tuple(
             segment
             for i, circle in enumerate(self.circles)
             for segment in (
@@ -77,24 +102,25 @@ class BeltPath:
 
 
 class Stations:
-    """Places along a path, counted on a belt that is `belt_mm` long.
+    """Places along a path, counted from the first tooth of a belt that is `belt_mm` long.
 
     A belt keeps its pitch on the pulleys, so any difference from the path's length goes to the spans.
     """
 
-    def __init__(self, path: BeltPath, belt_mm: float) -> None:
-        self.path, self.belt_mm, self.segments = path, belt_mm, path.outline()
+    def __init__(self, path: BeltPath, belt_mm: float, pitch_mm: float) -> None:
+        self.path, self.belt_mm, self.pitch_mm, self.segments = path, belt_mm, pitch_mm, path.outline()
         shrink = 1 - (path.length - belt_mm) / sum(span.length for span in path.spans)
         self.lengths = [s.length * (shrink if isinstance(s, Line) else 1) for s in self.segments]
 
     @cached_property
     def starts(self) -> list[float]:
-        return [0.0, *accumulate(self.lengths[:-1])]
+        return list(accumulate(self.lengths[:-1], initial=-self.path.first_tooth_mm))
 
     def at(self, station_mm: float) -> tuple[complex, complex]:
         """The point, and the unit vector from it towards the belt's back."""
-        station_mm %= self.belt_mm
-        i = bisect_right(self.starts, station_mm) - 1
+        if not self.path.ends:
+            station_mm = (station_mm - self.starts[0]) % self.belt_mm + self.starts[0]
+        i = max(0, bisect_right(self.starts, station_mm) - 1)
         fraction = (station_mm - self.starts[i]) / self.lengths[i]
         return self.segments[i].at(fraction), -1j * self.path.sense * self.segments[i].tangent(fraction)
 

@@ -29,6 +29,7 @@ class Route(NamedTuple):
     wheels: Sequence[Wheel]
     back_mm: float = 0.0
     inner_mm: float = 0.0
+    ends: tuple[complex, complex] | None = None  # the clamps of an open belt
 
     def moved(self, index: int, centre: complex) -> "Route":
         wheels = list(self.wheels)
@@ -55,12 +56,11 @@ class Route(NamedTuple):
                     raise overlap("rims", first.name, second.name, apart_mm, needed_mm, second.key)
                 room_mm = min(room_mm, apart_mm - needed_mm)
         try:
-            path = BeltPath([wheel.circle for wheel in self.wheels], sense)
+            path = BeltPath([wheel.circle for wheel in self.wheels], sense, self.ends)
         except NoTangent as error:
-            names = f"{self.wheels[error.first].name} and {self.wheels[error.second].name}"
-            raise _fault(
-                names, f"there is no room for the belt between {names}: move them apart", self.wheels[error.second]
-            ) from None
+            names = f"{self._contact_name(error.first, 0)} and {self._contact_name(error.second, 1)}"
+            message = f"there is no room for the belt between {names}: move them apart"
+            raise _fault(names, message, self._wheel_at(error.second)) from None
         self._check_wraps(path)
         return path, self._room_mm(path, moving, room_mm)
 
@@ -69,7 +69,7 @@ class Route(NamedTuple):
         centres = [wheel.circle.centre for wheel in self.wheels]
         likely = 1 if sum(cross(centres[i - 1], centres[i]) for i in range(len(centres))) >= 0 else -1
         # Two pulleys make the same loop either way.
-        senses = [sense] if sense else [1] if len(centres) == 2 else [likely, -likely]
+        senses = [sense] if sense else [1] if len(centres) == 2 and not self.ends else [likely, -likely]
         found, faults = [], []
         for each in senses:
             try:
@@ -84,8 +84,20 @@ class Route(NamedTuple):
         first = faults[0].finding
         raise Impossible(Code.BELT_PATH, first.subject, f"the belt cannot run either way round: {both}", first.key)
 
+    def _wheel_at(self, contact: int) -> Wheel:
+        """The clamps stand for a wheel in a fault."""
+        return (
+            self.wheels[contact]
+            if contact < len(self.wheels)
+            else Wheel("the clamps", Circle(0, 0), 0, "belt.ends.end_mm")
+        )
+
+    def _contact_name(self, contact: int, end: int) -> str:
+        return self.wheels[contact].name if contact < len(self.wheels) else ("the first clamp", "the second clamp")[end]
+
     def _span_name(self, i: int) -> str:
-        return f"the span from {self.wheels[i].name} to {self.wheels[(i + 1) % len(self.wheels)].name}"
+        following = (i + 1) % (len(self.wheels) + bool(self.ends))
+        return f"the span from {self._contact_name(i, 0)} to {self._contact_name(following, 1)}"
 
     def _check_wraps(self, path: BeltPath) -> None:
         # A pulley that stands clear of the belt shows as a loop all the way round it.
@@ -93,7 +105,7 @@ class Route(NamedTuple):
             i for i, wrap in enumerate(path.wraps) if wrap > math.pi and lines_cross(path.spans[i - 1], path.spans[i])
         ]
         missed = [i for i, wrap in enumerate(path.wraps) if not LEAST_WRAP < wrap < math.tau - LEAST_WRAP]
-        if path.laps != 1 and len(looped) == 1:
+        if (self.ends or path.laps != 1) and len(looped) == 1:
             missed += looped
         if missed:
             wheel = self.wheels[missed[0]]
@@ -102,8 +114,8 @@ class Route(NamedTuple):
         for i, j in combinations(range(len(path.spans)), 2):
             if lines_cross(path.spans[i], path.spans[j]):
                 message = f"{self._span_name(i)} crosses {self._span_name(j)}: check the order and sides of the pulleys"
-                raise _fault(f"{self.wheels[i].name} and {self.wheels[j].name}", message, self.wheels[j])
-        if path.laps != 1:
+                raise _fault(f"{self._wheel_at(i).name} and {self._wheel_at(j).name}", message, self._wheel_at(j))
+        if path.laps != 1 and not self.ends:
             wheel = self.wheels[max(range(len(path.wraps)), key=lambda i: path.wraps[i])]
             name = wheel.name
             raise _fault(
@@ -112,7 +124,12 @@ class Route(NamedTuple):
 
     def _piece_name(self, k: int) -> str:
         """Of a segment of the path's outline."""
-        return self._span_name(k // 2) if k % 2 else f"the belt on {self.wheels[k // 2].name}"
+        contact, on_span = self._piece(k)
+        return self._span_name(contact) if on_span else f"the belt on {self.wheels[contact].name}"
+
+    def _piece(self, k: int) -> tuple[int, int]:
+        """The contact that it lies on or leaves, and whether it is a span."""
+        return divmod((k - bool(self.ends)) % (2 * (len(self.wheels) + bool(self.ends))), 2)
 
     def _room_mm(self, path: BeltPath, moving: int | None, room_mm: float) -> float:
         """Between the belt and the pulleys, and between its own pieces. `room_mm` is the most that counts."""
@@ -120,7 +137,7 @@ class Route(NamedTuple):
         middle = path.outline((self.back_mm - self.inner_mm) / 2)
         # A circle round each piece spares most of the exact distances.
         bounds = [(piece.at(0.5), piece.length / 2 + half_mm) for piece in middle]
-        wheel_pairs, piece_pairs = _pairs(len(self.wheels), moving)
+        wheel_pairs, piece_pairs = _open_pairs(len(self.wheels)) if self.ends else _pairs(len(self.wheels), moving)
         for wheel in self.wheels:
             if wheel.circle.radius <= (self.back_mm if wheel.circle.back else self.inner_mm):
                 message = f"the belt is too thick to bend round {wheel.name}: use a larger pulley"
@@ -145,11 +162,15 @@ class Route(NamedTuple):
                 continue
             gap_mm = _gap(middle[a], middle[b]) - 2 * half_mm
             if gap_mm <= 0:
-                subject = f"{self.wheels[a // 2].name} and {self.wheels[b // 2].name}"
+                first, second = (self._wheel_at(self._piece(k)[0]) for k in (a, b))
+                if self.ends and (a, b) == (0, len(middle) - 1):
+                    message = f"the two ends of the belt meet: leave more than {2 * half_mm:.3g} mm between them"
+                    raise _fault(first.name, message, first)
+                subject = f"{first.name} and {second.name}"
                 message = (
                     f"{self._piece_name(a)} rubs against {self._piece_name(b)}: move the pulleys so that they clear"
                 )
-                raise _fault(subject, message, self.wheels[b // 2])
+                raise _fault(subject, message, second)
             room_mm = min(room_mm, gap_mm)
         return room_mm
 
@@ -172,6 +193,16 @@ def _pairs(wheels: int, moving: int | None) -> tuple[list[tuple[int, int]], list
         if b - a not in (1, count - 1) and not any(k % 2 for k in between) and (moves(a) or moves(b)):
             piece_pairs.append((a, b, [k // 2 for k in between]))
     return wheel_pairs, piece_pairs
+
+
+@lru_cache(maxsize=64)
+def _open_pairs(wheels: int) -> tuple[list[tuple[int, int]], list[tuple[int, int, list[int]]]]:
+    """The same for an outline that starts and ends with a span."""
+    pieces = range(2 * wheels + 1)
+    return (
+        [(i, k) for i in range(wheels) for k in pieces if abs(k - 2 * i - 1) > 1],
+        [(a, b, [a // 2] * (b - a == 2)) for a, b in combinations(pieces, 2) if b - a > 1 + a % 2],
+    )
 
 
 def _gap(a: Segment, b: Segment) -> float:

@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 
 from beltcad.geometry.curves import (
@@ -23,7 +23,7 @@ def toothed_side(
     stations: Stations, teeth: int, half_tooth: Chain, land_depth: float, only: Iterable[int] | None = None
 ) -> Chain:
     """Teeth at even stations of the pitch line, the first at station 0. `only` picks some, each with its land."""
-    pitch, tooth = stations.belt_mm / teeth, with_mirror(half_tooth)
+    pitch, tooth = stations.pitch_mm, with_mirror(half_tooth)
     height, foot = -half_tooth[0].start.imag, half_tooth[-1].end.real
     side: list[Segment] = []
 
@@ -31,6 +31,14 @@ def toothed_side(
         point, backward = stations.at(station)
         return point - backward * land_depth
 
+    def land(start_mm: float, end_mm: float) -> Iterator[Segment]:
+        bends = [s for s in joints if start_mm + _SHORTEST_LAND_MM < s < end_mm - _SHORTEST_LAND_MM]
+        for a, b in pairwise([start_mm, *bends, end_mm]):
+            yield arc_through(on_land(a), on_land((a + b) / 2), on_land(b), 1e-5)
+
+    joints = [*stations.starts, *(start + stations.belt_mm for start in stations.starts)]
+    if stations.path.ends and only is None:
+        side += land(joints[0], -foot)
     for n in range(teeth) if only is None else only:
         centre = n * pitch
         frame = stations.at(centre)
@@ -46,20 +54,19 @@ def toothed_side(
         for segment, (start, end) in zip(tooth, pairwise(corners), strict=True):
             straight = isinstance(segment, Line)
             side.append(Line(start, end) if straight else arc_through(start, bent(segment.at(0.5)), end))
-        start_mm, end_mm = centre + foot, centre + pitch - foot
-        bends = [s for s in stations.starts if start_mm + _SHORTEST_LAND_MM < s < end_mm - _SHORTEST_LAND_MM]
-        for a, b in pairwise([start_mm, *bends, end_mm]):
-            side.append(arc_through(on_land(a), on_land((a + b) / 2), on_land(b), 1e-5))
+        is_last = stations.path.ends and n == teeth - 1
+        side += land(centre + foot, joints[0] + stations.belt_mm if is_last else centre + pitch - foot)
     return tuple(side)
 
 
 def teeth_at(stations: Stations, teeth: int, index: int, height_mm: float) -> set[int]:
     """Those that enter and leave a pulley, and a seated one at each end, which stands for all between."""
-    pitch, start = stations.belt_mm / teeth, stations.starts[2 * index]
+    pitch, start = stations.pitch_mm, stations.starts[stations.path.wrap_piece(index)]
     reach = math.sqrt(2 * stations.path.circles[index].radius * height_mm) + pitch
-    end = start + stations.lengths[2 * index]
+    end = start + stations.lengths[stations.path.wrap_piece(index)]
     runs = ((start - reach, start + 2 * pitch), (end - 2 * pitch, end + reach))
-    return {n % teeth for first, last in runs for n in range(math.ceil(first / pitch), math.floor(last / pitch) + 1)}
+    near = (n for first, last in runs for n in range(math.ceil(first / pitch), math.floor(last / pitch) + 1))
+    return {n % teeth for n in near if 0 <= n < teeth or not stations.path.ends}
 
 
 def seated_tooth(half_tooth: Sequence[complex], pitch_radius: float, land_depth: float) -> list[complex]:
@@ -78,17 +85,25 @@ def plain_side(path: BeltPath, tip_depth: float, rim_radii: Sequence[float | Non
     for i, radius in enumerate(rim_radii):
         if radius is None:
             continue
-        circle, before, after = path.circles[i], side[2 * i - 1], side[2 * i + 1]
+        k = path.wrap_piece(i)
+        circle, before, after = path.circles[i], side[k - 1], side[k + 1]
         reach = math.sqrt(radius**2 - (circle.radius - tip_depth) ** 2)
         start, end = before.end - path.headings[i - 1] * reach, after.start + path.headings[i] * reach
-        side[2 * i - 1], side[2 * i + 1] = Line(before.start, start), Line(end, after.end)
-        side[2 * i] = arc_about(circle.centre, start, end, path.turns[i])
+        side[k - 1], side[k + 1] = Line(before.start, start), Line(end, after.end)
+        side[k] = arc_about(circle.centre, start, end, path.turns[i])
     return tuple(side)
 
 
-def meshing_turn_deg(stations: Stations, pitch_mm: float, index: int, pulley_teeth: int) -> float:
+def meshing_turn_deg(stations: Stations, index: int, pulley_teeth: int) -> float:
     """The least turn that takes a groove on the pulley's +Y axis to one of the belt's teeth."""
-    circle, wrap = stations.path.circles[index], stations.segments[2 * index]
-    to_tooth = -stations.starts[2 * index] % pitch_mm
+    circle, piece = stations.path.circles[index], stations.path.wrap_piece(index)
+    wrap, to_tooth = stations.segments[piece], -stations.starts[piece] % stations.pitch_mm
     angle = cmath.phase(wrap.start - circle.centre) + stations.path.turns[index] * to_tooth / circle.radius
     return math.remainder(math.degrees(angle) - 90, 360 / pulley_teeth)
+
+
+def meshed_with_driver(path: BeltPath, pitch_mm: float, turn_deg: float) -> BeltPath:
+    """An endless path with its teeth in the grooves of a first pulley that is turned so far."""
+    circle, start = path.circles[0], path.spans[-1].end
+    to_groove = path.turns[0] * (math.radians(turn_deg + 90) - cmath.phase(start - circle.centre))
+    return BeltPath(path.circles, path.sense, first_tooth_mm=to_groove * circle.radius % pitch_mm)

@@ -9,6 +9,7 @@ import numpy as np
 from beltcad.measure.contour import Contour, Piece
 
 _FLANK_DEG = (7, 36)  # from the radius; a chamfer is steeper
+_EDGE_MM = 0.04  # a neighbour that reaches in by less is left out
 
 
 class Wedge(NamedTuple):
@@ -72,6 +73,12 @@ class Profile:
     def __init__(self, section: Contour) -> None:
         joined = Contour(piece for chain in section.chains() for piece in chain.pieces)
         self.section = joined.where(joined.at(0.5).real > 0)
+
+    def about(self, z_mm: float, low_mm: float, high_mm: float) -> "Profile":
+        """What lies between two heights, with `z_mm` as its origin."""
+        ends = np.array([self.section.start.imag, self.section.end.imag])
+        between = (ends.max(axis=0) > low_mm + _EDGE_MM) & (ends.min(axis=0) < high_mm - _EDGE_MM)
+        return Profile(self.section.where(between).moved(-1j * z_mm))
 
     def radius_mm(self, z_mm: float) -> float:
         """Of the outermost metal at this height; 0 where there is none."""

@@ -2,7 +2,7 @@
 
 from msgspec import Struct
 
-from beltcad.geometry.curves import Chain
+from beltcad.geometry.curves import Chain, Line, backwards, closed
 
 
 class SweptBelts(Struct, frozen=True):
@@ -17,12 +17,22 @@ class SweptBelts(Struct, frozen=True):
 
 
 class ExtrudedBelt(Struct, frozen=True):
-    """The area between two loops, `width_mm` wide about z = 0."""
+    """The area between two loops, or between two chains from clamp to clamp, `width_mm` wide about z = 0."""
 
     back: Chain
     inside: Chain
     sense: int
     width_mm: float
+
+    @property
+    def is_open(self) -> bool:
+        return abs(self.back[0].start - self.back[-1].end) > 1e-6
+
+    @property
+    def loops(self) -> tuple[Chain, ...]:
+        if not self.is_open:
+            return self.back, self.inside
+        return (closed((*self.back, Line(self.back[-1].end, self.inside[-1].end), *backwards(self.inside))),)
 
 
 BeltShape = SweptBelts | ExtrudedBelt

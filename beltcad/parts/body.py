@@ -12,6 +12,7 @@ from beltcad.parts.cuts import HoleCircle
 from beltcad.parts.features import Body, Hub, Spokes
 from beltcad.parts.request import PartRequest
 from beltcad.parts.strength import Strength, spoke_bending_mpa
+from beltcad.terms import XY
 
 SPOKE_STRESS_MPA = 14.0  # their first size, as for cast iron
 SPOKE_MINOR_TO_MAJOR = 0.4
@@ -29,25 +30,26 @@ class _NoRoom(Exception):
 def make_body(strength: Strength) -> Body:
     """The lightest form that suits the size, with its open proportions grown until they hold."""
     request, hub = strength.request, strength.hub
-    rim = request.rim
-    low, high = max(hub.low_mm, rim.end_mm(-1)), min(hub.high_mm, rim.end_mm(1))
-    if high - low < min(hub.length_mm, rim.face_width_mm, 3 * rim.wall_mm) / 2:
+    rims = request.rims
+    low, high = max(hub.low_mm, rims.end_mm(-1)), min(hub.high_mm, rims.end_mm(1))
+    if high - low < min(hub.length_mm, rims.face_width_mm, 3 * rims.wall_mm) / 2:
         message = "the hub stands too far beside the rim to carry it: use a smaller hub_offset_mm or a longer hub"
         raise Impossible(Code.HUB, request.name, message, {request.key("hub_offset_mm"): None})
     spec = request.spec
-    # The tables' wall is a minimum, which a large casting outgrows.
-    inside_mm = request.down(rim.root_diameter_mm - 2 * max(rim.wall_mm, rim.diameter_mm / 200 + 3))
-    if spec.rim_thickness_mm:
-        inside_mm = round(rim.root_diameter_mm - 2 * spec.rim_thickness_mm, 9)
+    inside_mm = _inside_mm(request, rims.root_diameter_mm)
     # A recess must let the bush, bearing or key in, even where that leaves less than the rim's usual wall.
     recess_mm = max(inside_mm, 2 * (hub.bore.outermost_mm + hub.bore.chamfer_mm) + 0.5)
     solid = Body(kind="solid", rim_inside_mm=recess_mm, centre_mm=(low + high) / 2, thickness_mm=high - low)
-    asked = spec.body or ("spokes" if spec.spoke_count else None)
-    for kind in [asked] if asked else _suited(request, hub, solid, strength.material.made_by == "casting"):
+    asked, makers = spec.body or ("spokes" if spec.spoke_count else None), _MAKERS
+    suited = _suited(request, hub, solid, strength.material.made_by == "casting")
+    if len(rims) > 1:
+        makers, suited = dict.fromkeys(_MAKERS, _not_stepped) | {"web": _shell}, [] if request.bed_side else ["web"]
+        inside_mm = _inside_mm(request, rims.largest.root_diameter_mm)
+    for kind in [asked] if asked else suited:
         if kind == "solid":
             break
         try:
-            body = _grown(strength, _MAKERS[kind], replace(solid, rim_inside_mm=inside_mm))
+            body = _grown(strength, makers[kind], replace(solid, rim_inside_mm=inside_mm))
         except _NoRoom as reason:
             if asked:
                 message = f'body = "{asked}" cannot be made: {reason}. Leave body out, or use a larger pulley'
@@ -60,6 +62,13 @@ def make_body(strength: Strength) -> Body:
     return solid
 
 
+def _inside_mm(request: PartRequest, root_mm: float) -> float:
+    if request.spec.rim_thickness_mm:
+        return round(root_mm - 2 * request.spec.rim_thickness_mm, 9)
+    # The tables' wall is a minimum, which a large casting outgrows.
+    return request.down(root_mm - 2 * max(request.rims.wall_mm, request.rims.diameter_mm / 200 + 3))
+
+
 def _grown(strength: Strength, maker: "Maker", blank: Body) -> Body:
     """The last body that there was room for, if none holds."""
     request, growth = strength.request, 1.0
@@ -67,7 +76,7 @@ def _grown(strength: Strength, maker: "Maker", blank: Body) -> Body:
     for _ in range(_MOST_GROWTH):
         weak = {stress.part for stress in strength.stresses(body) if stress.margin < 1}
         if "rim" in weak and request.spec.rim_thickness_mm is None:
-            wall_mm = (request.rim.root_diameter_mm - blank.rim_inside_mm) / 2
+            wall_mm = (request.rims.largest.root_diameter_mm - blank.rim_inside_mm) / 2
             blank = replace(blank, rim_inside_mm=request.down(blank.rim_inside_mm - 0.08 * wall_mm - 1))
         elif "spokes" in weak or ("web" in weak and request.spec.web_thickness_mm is None):
             growth *= 1.05
@@ -82,18 +91,18 @@ def _grown(strength: Strength, maker: "Maker", blank: Body) -> Body:
 
 def _suited(request: PartRequest, hub: Hub, solid: Body, castable: bool) -> list[str]:
     """The handbook's forms for this size, the lightest first."""
-    rim, room = request.rim, (solid.rim_inside_mm - hub.diameter_mm) / 2
+    rims, room = request.rims, (solid.rim_inside_mm - hub.diameter_mm) / 2
     shaft_mm = hub.bore.shaft_mm or hub.diameter_mm / 2
     thin = request.spec.web_thickness_mm is None and _web_thickness_mm(request) > 0.7 * solid.thickness_mm
-    thin &= rim.diameter_mm <= _SPOKES_ABOVE_MM  # a large wheel is not left solid for being narrow
-    if rim.diameter_mm <= max(3 * shaft_mm, 100) or room < _WEB_FROM_MM or thin or request.bed_side:
+    thin &= rims.diameter_mm <= _SPOKES_ABOVE_MM  # a large wheel is not left solid for being narrow
+    if rims.diameter_mm <= max(3 * shaft_mm, 100) or room < _WEB_FROM_MM or thin or request.bed_side:
         return []
     # One row of spokes does not carry a drum, and none is turned from bar.
     spoked = (
         (request.process == "cast" or (castable and request.process is None))
-        and rim.diameter_mm > _SPOKES_ABOVE_MM
+        and rims.diameter_mm > _SPOKES_ABOVE_MM
         and room >= 1.5 * _HOLES_FROM_MM
-        and rim.face_width_mm <= rim.diameter_mm / 2.5
+        and rims.face_width_mm <= rims.diameter_mm / 2.5
     )
     if spoked:
         return ["spokes", "holes", "web"]
@@ -102,8 +111,8 @@ def _suited(request: PartRequest, hub: Hub, solid: Body, castable: bool) -> list
 
 def _web_thickness_mm(request: PartRequest) -> float:
     """A quarter of the face, as on stock pulleys, and less on a very wide rim."""
-    face = request.rim.face_width_mm
-    wanted_mm = max(min(face / 4, 3 * math.sqrt(face)), 1.3 * request.rim.wall_mm, request.rim.diameter_mm / 60)
+    face = request.rims.face_width_mm
+    wanted_mm = max(min(face / 4, 3 * math.sqrt(face)), 1.3 * request.rims.wall_mm, request.rims.diameter_mm / 60)
     return request.up(wanted_mm - request.step_mm / 2)
 
 
@@ -145,7 +154,7 @@ def _holes(request: PartRequest, hub: Hub, solid: Body, growth: float) -> Body:
 
 
 def _spokes(request: PartRequest, hub: Hub, solid: Body, growth: float) -> Body:
-    diameter = request.rim.diameter_mm
+    diameter = request.rims.diameter_mm
     count = request.spec.spoke_count or (4 if diameter <= 500 else 6 if diameter <= 1600 else 8)
     if request.spec.bolt_circle_mm and request.spec.bolt_circle_mm > hub.diameter_mm:
         raise _NoRoom("the bolt circle lies among the spokes")
@@ -174,13 +183,50 @@ def _spokes(request: PartRequest, hub: Hub, solid: Body, growth: float) -> Body:
     return replace(solid, kind="spokes", thickness_mm=minor, fillet_mm=fillet, spokes=spokes)
 
 
+def _shell(request: PartRequest, hub: Hub, solid: Body, growth: float) -> Body:
+    """Hollowed from the end of the largest rim, in a step for each rim that has room under it."""
+    rims = request.rims
+    side = next((side for side in (1, -1) if rims.end(side).rim is rims.largest), None)
+    if side is None or hub.low_mm > rims.end_mm(-1) + 1e-9 or hub.high_mm < rims.end_mm(1) - 1e-9:
+        raise _NoRoom("it needs the largest rim at one end, and a hub that is as long as all the rims")
+    wall_mm, fillet_mm = (rims.largest.root_diameter_mm - solid.rim_inside_mm) / 2, request.spec.fillet_mm or 2.0
+    thickness_mm = request.spec.web_thickness_mm or request.up(growth * max(wall_mm, rims.diameter_mm / 40))
+    mouth_mm, recess = rims.end_mm(side), list[XY]()
+    for step in rims.upwards[::-side]:
+        inside_mm = request.down(step.rim.root_diameter_mm - 2 * wall_mm)
+        depth_mm = request.down(abs(step.z_mm - side * step.rim.face_width_mm / 2 - mouth_mm) - thickness_mm)
+        last_mm, last_z_mm = recess[-1] if recess else (math.inf, mouth_mm)
+        ledge_mm, rise_mm = (last_mm - inside_mm) / 2, depth_mm - abs(last_z_mm - mouth_mm)
+        if (inside_mm - hub.diameter_mm) / 2 < max(_WEB_FROM_MM, 3 * fillet_mm) or min(
+            ledge_mm, rise_mm
+        ) < fillet_mm + 1:
+            break
+        recess.append((inside_mm, mouth_mm - side * depth_mm))
+    if not recess:
+        raise _NoRoom("there is no room between the hub and the rims")
+    floor_mm, back_mm = recess[-1][1], rims.end_mm(-side)
+    return replace(
+        solid,
+        kind="web",
+        rim_inside_mm=recess[0][0],
+        centre_mm=(floor_mm + back_mm) / 2,
+        thickness_mm=abs(floor_mm - back_mm),
+        fillet_mm=fillet_mm,
+        recess=tuple(recess),
+    )
+
+
+def _not_stepped(request: PartRequest, hub: Hub, solid: Body, growth: float) -> Body:
+    raise _NoRoom("a part with several rims is solid, or has a web")
+
+
 Maker = Callable[[PartRequest, Hub, Body, float], Body]
 _MAKERS: dict[str, Maker] = {"web": _web, "holes": _holes, "spokes": _spokes}
 
 
 def outlines(request: PartRequest, hub: Hub, body: Body) -> tuple[Chain, tuple[Chain, ...]]:
     """The skin of the half section, and the loops to revolve."""
-    profile = request.rim.profile
+    profile = request.rims.profile
     rim_ends = {-1: profile[0].start, 1: profile[-1].end}
     sides = {side: _side(hub, body, side, rim_ends[side]) for side in (-1, 1)}
 
@@ -221,8 +267,16 @@ def _side(hub: Hub, body: Body, side: int, rim_end: complex) -> list[Corner]:
     def off_centre(thickness_mm: float) -> float:
         return body.centre_mm + side * thickness_mm / 2
 
-    if body.kind == "solid":
-        step = hub_radius if side * (face - rim_end.imag) > 0 else inside
+    if body.recess and side == body.mouth_side:
+        mouths = [rim_end.imag, *(floor for _, floor in body.recess)]
+        steps = [
+            each
+            for (size, floor), z in zip(body.recess, mouths, strict=False)
+            for each in (at(size / 2, z), at(size / 2, floor, fillet))
+        ]
+        return [start, at(hub_radius, face), at(hub_radius, mouths[-1], fillet), *steps[::-1], end]
+    if body.kind == "solid" or body.recess:
+        step = hub_radius if side * (face - rim_end.imag) > 0 or body.recess else inside
         return [start, at(step, face), at(step, rim_end.imag), end]
     if body.spokes is None:
         web = off_centre(body.thickness_mm)

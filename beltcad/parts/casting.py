@@ -13,8 +13,8 @@ _LEAST_CORE_MM = 20.0
 
 
 def make_casting(request: PartRequest, part: Part) -> Casting:
-    spec, rim, hub = request.spec, part.rim, part.hub
-    stock = spec.machining_allowance_mm or request.up(max(2.5, 2 + rim.outside_diameter_mm / 200), 0.5)
+    spec, rims, hub = request.spec, part.rims, part.hub
+    stock = spec.machining_allowance_mm or request.up(max(2.5, 2 + rims.outside_diameter_mm / 200), 0.5)
     # A drill would wander where it broke into the core.
     circles = [holes.circle for holes in hub.bore.detail.holes] if hub.bore.detail else []
     nearest = [point.real for point in hub.hole] + [(each.circle_mm - each.hole_mm) / 2 for each in circles]
@@ -23,9 +23,9 @@ def make_casting(request: PartRequest, part: Part) -> Casting:
         stock_mm=stock,
         draft_deg=spec.draft_deg or _DRAFT_DEG,
         parting_mm=part.body.centre_mm,
-        outside_mm=request.up(max(rim.largest_diameter_mm, hub.diameter_mm) + 2 * stock),
+        outside_mm=request.up(max(rims.largest_diameter_mm, hub.diameter_mm) + 2 * stock),
         core_mm=core if core >= _LEAST_CORE_MM else 0.0,
-        rim_ends_mm=(rim.end_mm(-1) - stock, rim.end_mm(1) + stock),
+        rim_ends_mm=(rims.end_mm(-1) - stock, rims.end_mm(1) + stock),
         hub_ends_mm=(hub.low_mm - stock, hub.high_mm + stock),
     )
     # A recess that is too narrow for its draft and fillets is left full, and turned out.

@@ -11,7 +11,7 @@ from beltcad.catalogue.rows import Material
 from beltcad.geometry.curves import Chain, Corner, Line, closed, rounded
 from beltcad.parts.cuts import HoleCircle, Prism, probe
 from beltcad.parts.mountings.base import Mounting
-from beltcad.parts.rim import Rim
+from beltcad.parts.rims import Rims
 from beltcad.terms import XY, Probe, Stress
 
 
@@ -90,6 +90,12 @@ class Body(Struct, frozen=True, kw_only=True):
     fillet_mm: float = 0.0
     holes: HoleCircle | None = None
     spokes: Spokes | None = None
+    recess: tuple[XY, ...] = ()  # under several rims: the diameter and the floor's z of each step, from its mouth in
+
+    @property
+    def mouth_side(self) -> int:
+        """Of its recess. `centre_mm` and `thickness_mm` are those of what is left beyond the last floor."""
+        return 1 if self.recess[-1][1] > self.centre_mm else -1
 
 
 class Casting(NamedTuple):
@@ -121,7 +127,7 @@ class Part(Struct, frozen=True, kw_only=True):
 
     name: str
     file_stem: str
-    rim: Rim
+    rims: Rims
     hub: Hub
     body: Body
     bolts: HoleCircle | None
@@ -142,6 +148,8 @@ class Part(Struct, frozen=True, kw_only=True):
     revision: str | None = None
     existing: bool = False
     idler: bool = False
+    stepped: bool = False  # its rims take one belt in turn
+    range_mm: XY | None = None  # of a bought, adjustable sheave, for which it only stands in
 
     @property
     def mass_kg(self) -> float:
@@ -154,8 +162,8 @@ class Part(Struct, frozen=True, kw_only=True):
     @property
     def hub_shows(self) -> bool:
         """In a solid pulley a hub is only what stands out of it."""
-        hub, rim = self.hub, self.rim
-        return self.body.kind != "solid" or hub.low_mm < rim.end_mm(-1) - 1e-9 or hub.high_mm > rim.end_mm(1) + 1e-9
+        hub, rims = self.hub, self.rims
+        return self.body.kind != "solid" or hub.low_mm < rims.end_mm(-1) - 1e-9 or hub.high_mm > rims.end_mm(1) + 1e-9
 
     @property
     def prisms(self) -> tuple[Prism, ...]:
@@ -173,17 +181,23 @@ class Part(Struct, frozen=True, kw_only=True):
     def half_section(self) -> Chain:
         return closed(self.skin, *self.hub.hole)
 
-    @property
-    def contour(self) -> Chain:
-        """What a machine follows: the teeth to cut, or else the half section to turn."""
-        return self.rim.teeth.outline if self.rim.teeth else self.half_section
+    def contour(self, index: int) -> Chain:
+        """What a machine follows for one rim: the teeth to cut, or else the half section to turn."""
+        return teeth.outline if (teeth := self.rims[index].teeth) else self.half_section
 
     @property
     def description(self) -> str:
-        rim = self.rim
-        if rim.teeth:
-            return f"{rim.section} pulley, {rim.teeth.count} teeth"
-        if rim.grooves:
-            grooves = "1 groove" if rim.grooves.count == 1 else f"{rim.grooves.count} grooves"
-            return f"{rim.section} pulley, {rim.diameter_kind} diameter {rim.diameter_mm:g} mm, {grooves}"
-        return f"Flat {'idler' if self.idler else 'pulley'}, outside diameter {rim.diameter_mm:g} mm"
+        first, *others = self.rims
+        title, kind = (
+            first.surface.title(first),
+            "idler" if self.idler and not (first.teeth or first.grooves) else "pulley",
+        )
+        if self.range_mm:
+            low_mm, high_mm = self.range_mm
+            return f"{title} adjustable sheave, {first.diameter_kind} diameters {low_mm:g} to {high_mm:g} mm"
+        if not others:
+            return f"{title} {kind}, {first.surface.size_words(first)}"
+        if self.stepped:
+            sizes = " / ".join(f"{round(rim.diameter_mm, 2):g}" for rim in self.rims)
+            return f"{title} step pulley, {first.diameter_kind} diameters {sizes} mm"
+        return "Compound pulley: " + "; ".join(f"{r.surface.title(r)}, {r.surface.size_words(r)}" for r in self.rims)

@@ -23,27 +23,30 @@ def make_hub(request: PartRequest, bore: Mounting, material: Material) -> Hub:
 
 def _refuse_level_hub(request: PartRequest, diameter_mm: float, low_mm: float, high_mm: float) -> None:
     """A hub beside a bare end of the rim must leave a step, and the ends of teeth either open or closed."""
-    rim, face_mm = request.rim, request.rim.face_width_mm / 2
-    bare = any(rim.end_mm(side) == side * face_mm and side * z > face_mm for side, z in ((-1, low_mm), (1, high_mm)))
-    under, over = _level_mm(rim, 0.1)
-    if bare and under < diameter_mm < over:
-        harm = "half covers the ends of the grooves" if rim.teeth else "only widens the rim, as face_width_mm does"
-        message = (
-            f"hub_diameter_mm {diameter_mm:g} {harm}: use at most "
-            f"{math.floor(under * 10) / 10:g} or at least {math.ceil(over * 10) / 10:g} mm"
+    for side, hub_end_mm in ((-1, low_mm), (1, high_mm)):
+        rim = request.rims.end(side).rim
+        stands_out = (
+            rim.end_mm(side) == side * rim.face_width_mm / 2 and side * (hub_end_mm - request.rims.end_mm(side)) > 0
         )
-        raise Impossible(Code.HUB, request.name, message, {request.key("hub_diameter_mm"): math.ceil(over * 10) / 10})
+        under, over = _level_mm(rim, 0.1)
+        if stands_out and under < diameter_mm < over:
+            harm = "half covers the ends of the grooves" if rim.teeth else "only widens the rim, as face_width_mm does"
+            message = (
+                f"hub_diameter_mm {diameter_mm:g} {harm}: use at most "
+                f"{math.floor(under * 10) / 10:g} or at least {math.ceil(over * 10) / 10:g} mm"
+            )
+            cure = {request.key("hub_diameter_mm"): math.ceil(over * 10) / 10}
+            raise Impossible(Code.HUB, request.name, message, cure)
 
 
 def _level_mm(rim: Rim, margin_mm: float) -> tuple[float, float]:
     """The diameters between which a hub would be level with the rim's end."""
-    return (
-        rim.root_diameter_mm if rim.teeth else rim.outside_diameter_mm
-    ) - margin_mm, rim.outside_diameter_mm + margin_mm
+    least_mm = rim.outside_diameter_mm if rim.grooves else rim.root_diameter_mm
+    return least_mm - margin_mm, rim.outside_diameter_mm + margin_mm
 
 
 def _diameter_mm(request: PartRequest, bore: Mounting, material: Material) -> float:
-    spec, rim, least_mm = request.spec, request.rim, bore.least_hub_mm(request)
+    spec, rim, least_mm = request.spec, request.rims.smallest, bore.least_hub_mm(request)
     if spec.hub_diameter_mm is not None:
         if spec.hub_diameter_mm < least_mm - 1e-9:
             largest, enough = spec.hub_diameter_mm - (least_mm - bore.diameter_mm), math.ceil(least_mm * 10) / 10
@@ -64,9 +67,11 @@ def _diameter_mm(request: PartRequest, bore: Mounting, material: Material) -> fl
         diameter_mm = max(
             request.down(widest_mm), min(request.up(least_mm), widest_mm) if request.bed_side else request.up(least_mm)
         )
-    under, over = _level_mm(rim, 0.2)
-    if under < diameter_mm < over:
-        diameter_mm = request.down(under) if request.down(under) >= least_mm and not stands_out else request.up(over)
+    for under, over in sorted(_level_mm(each, 0.2) for each in request.rims):
+        if under < diameter_mm < over:
+            diameter_mm = (
+                request.down(under) if request.down(under) >= least_mm and not stands_out else request.up(over)
+            )
     return diameter_mm
 
 
@@ -80,12 +85,12 @@ def _length_mm(request: PartRequest, bore: Mounting, material: Material) -> floa
 
 def _place(request: PartRequest, bore: Mounting, length_mm: float) -> tuple[float, float]:
     """A longer hub stands out on its side; a shorter one is flush with that side. A printed one stands on the bed."""
-    spec, low, high = request.spec, request.rim.end_mm(-1), request.rim.end_mm(1)
+    spec, low, high = request.spec, request.rims.end_mm(-1), request.rims.end_mm(1)
     spare, bed = length_mm - (high - low), request.bed_side
     side = _SIDES[spec.hub_side] if spec.hub_side else 1 if spare > 1e-9 else 0
     centre = (low + high) / 2 + side * abs(spare) / 2
     if bed and spec.hub_side != "centre":
-        centre = request.rim.end_mm(bed) - bed * length_mm / 2
+        centre = request.rims.end_mm(bed) - bed * length_mm / 2
     elif spec.hub_side is None and not spec.hub_offset_mm:
         wanted = bore.wanted_centre_mm(request, length_mm)
         centre = centre if wanted is None else wanted

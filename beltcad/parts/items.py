@@ -13,9 +13,9 @@ def part_items(part: Part) -> Iterator[Item]:
         kind="pulley",
         name=part.name,
         description=part.description,
-        action="existing" if part.existing else "make",
-        material=part.material.title,
-        mass_kg=part.mass_kg,
+        action="buy" if part.range_mm else "existing" if part.existing else "make",
+        material=None if part.range_mm else part.material.title,
+        mass_kg=None if part.range_mm else part.mass_kg,
         drawing_number=part.drawing_number,
         revision=part.revision,
     )

@@ -33,10 +33,11 @@ def _revolved(loop: Chain) -> Moments:
 
 def _pieces(part: Part) -> Iterator[Moments]:
     yield from map(_revolved, part.revolved)
-    rim, removed = part.rim, [*part.hub.bore.removed(), *(circle.removed for circle in part.holes)]
-    if rim.teeth:
-        yield sector(rim.teeth.period, rim.teeth.count * rim.face_width_mm)
-        removed.append(rod(0, rim.root_diameter_mm, rim.face_width_mm))
+    removed = [*part.hub.bore.removed(), *(circle.removed for circle in part.holes)]
+    for rim in part.rims:
+        if rim.teeth:
+            yield sector(rim.teeth.period, rim.teeth.count * rim.face_width_mm)
+            removed.append(rod(0, rim.root_diameter_mm, rim.face_width_mm))
     if spokes := part.body.spokes:
         yield from _spokes(spokes, part.body.fillet_mm)
     yield from ((-volume, -second) for volume, second in removed)

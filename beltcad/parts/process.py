@@ -34,7 +34,7 @@ def find_material(catalogue: Catalogue, name: str) -> Material | None:
 def with_process(catalogue: Catalogue, pulley: Pulley, toothed: bool) -> Pulley:
     """A printed pulley with the material and the clearances that its spec leaves open."""
     material = find_material(catalogue, pulley.material) if pulley.material else None
-    if pulley.existing or (pulley.process or (material and material.made_by)) not in ("printed", "printing"):
+    if pulley.is_bought or (pulley.process or (material and material.made_by)) not in ("printed", "printing"):
         return pulley
     pulley = replace(pulley, process="printed", material=pulley.material or "pla")
     if pulley.bore_clearance_mm is None and not (pulley.bush or pulley.bore_fit):
@@ -61,7 +61,7 @@ def check_overhangs(request: PartRequest, part: Part) -> None:
     if not hanging:
         return
     key, what = "hub_side", "its hub or body does"
-    if part.rim.grooves:
+    if any(rim.grooves for rim in part.rims):
         key, what = "process", "the flanks of V grooves do"
     elif part.body.spokes:
         key, what = "body", "spokes do"

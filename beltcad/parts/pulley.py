@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from beltcad.catalogue.rows import Material
 from beltcad.errors import Impossible, InputError
-from beltcad.findings import Code
+from beltcad.findings import Code, warning
 from beltcad.geometry.curves import Line
 from beltcad.parts.body import make_body, outlines
 from beltcad.parts.casting import make_casting
@@ -26,9 +26,9 @@ _STRONGER = "ductile-iron"
 
 
 def make_part(request: PartRequest) -> Part:
-    spec, rim = request.spec, request.rim
-    if rim.root_diameter_mm < 2 * rim.least_wall_mm + 1:
-        least = math.ceil(rim.diameter_mm - rim.root_diameter_mm + 2 * rim.least_wall_mm + 1)
+    spec, rims = request.spec, request.rims
+    if rims.root_diameter_mm < 2 * rims.least_wall_mm + 1:
+        least = math.ceil(rims.smallest.diameter_mm - rims.root_diameter_mm + 2 * rims.least_wall_mm + 1)
         message = f"nothing is left under the grooves: use at least {least} mm"
         raise Impossible(Code.WALL, request.name, message, request.size_key)
     material = _material(request)
@@ -36,11 +36,11 @@ def make_part(request: PartRequest) -> Part:
     strength = Strength(request, material, hub)
     body = make_body(strength)
     skin, revolved = outlines(request, hub, body)
-    cast = material.made_by == "casting" and body.kind != "solid"
+    cast = material.made_by == "casting" and body.kind != "solid" and not body.recess
     part = Part(
         name=request.name,
         file_stem=file_stem(request.name, f"{request.where}name"),
-        rim=rim,
+        rims=rims,
         hub=hub,
         body=body,
         bolts=_bolts(request, hub, body),
@@ -49,17 +49,22 @@ def make_part(request: PartRequest) -> Part:
         skin=skin,
         revolved=revolved,
         process=spec.process or ("cast" if cast else "machined"),
-        stresses=() if spec.existing else tuple(strength.stresses(body)),
+        stresses=() if spec.is_bought else tuple(strength.stresses(body)),
         speed_rpm=request.speed_rpm,
         bed_side=request.bed_side,
         balance=balance_rule(request),
         notes=() if body.kind == "solid" else ("The proportions of hub, web and spokes are beltcad defaults.",),
         drawing_number=spec.drawing_number,
         revision=spec.revision,
-        existing=spec.existing,
+        existing=spec.is_bought,
         idler=spec.is_idler,
+        stepped=bool(spec.steps_mm),
+        range_mm=spec.diameter_range_mm,
     )
-    if spec.process == "cast":
+    if spec.process == "cast" and len(rims) > 1:
+        message = "no casting is drawn for a part with several rims: its sheet machines it all over, from any blank"
+        request.log.add(warning(Code.BODY, request.name, message, {request.key("process"): None}))
+    elif spec.process == "cast":
         casting = make_casting(request, part)
         part = replace(part, casting=casting._replace(volume_mm3=casting_volume_mm3(part, casting)))
     if request.bed_side:
@@ -71,7 +76,7 @@ def make_part(request: PartRequest) -> Part:
 def _material(request: PartRequest) -> Material:
     catalogue, asked = request.catalogue, request.spec.material
     if asked is None:
-        usual = catalogue.one(Material, "grey-iron" if request.process == "cast" else request.rim.material)
+        usual = catalogue.one(Material, "grey-iron" if request.process == "cast" else request.rims.largest.material)
         if (speed := rim_speed_m_s(request)) is None or speed <= (rim_speed_limit_m_s(request, usual) or math.inf):
             return usual
         stronger = catalogue.one(Material, _STRONGER)
@@ -94,7 +99,7 @@ def _material(request: PartRequest) -> Material:
 
 
 def _bolts(request: PartRequest, hub: Hub, body: Body) -> HoleCircle | None:
-    spec, rim, bore = request.spec, request.rim, hub.bore
+    spec, rims, bore = request.spec, request.rims, hub.bore
     if not (spec.bolt_circle_mm and spec.bolt_count and spec.bolt_hole_mm):
         return None
     hole, count = spec.bolt_hole_mm, spec.bolt_count
@@ -102,17 +107,17 @@ def _bolts(request: PartRequest, hub: Hub, body: Body) -> HoleCircle | None:
     # The rings that have one thickness throughout, as (inner radius, outer radius, z of their faces).
     first = bore.outermost_mm if bore.what == "bush" else max(point.real for point in hub.hole)
     ends = (hub.low_mm, hub.high_mm)
-    first, last = max(first, bore.diameter_mm / 2), rim.root_diameter_mm / 2 - rim.least_wall_mm + wall
+    first, last = max(first, bore.diameter_mm / 2), rims.root_diameter_mm / 2 - rims.least_wall_mm + wall
     hub_radius, overlap = (
         hub.diameter_mm / 2,
-        min(hub.high_mm, rim.end_mm(1)) - max(hub.low_mm, rim.end_mm(-1)),
+        min(hub.high_mm, rims.end_mm(1)) - max(hub.low_mm, rims.end_mm(-1)),
     )
-    if overlap < rim.end_mm(1) - rim.end_mm(-1) - 1e-9:
+    if overlap < rims.end_mm(1) - rims.end_mm(-1) - 1e-9:
         last = min(last, body.rim_inside_mm / 2)
     rings = [(first, min(hub_radius, last), ends)]
     if body.kind == "solid" and overlap > hub.length_mm - 1e-9:
         rings = [(first, last, ends)]
-    elif body.kind in ("solid", "web"):
+    elif body.kind in ("solid", "web") and not body.recess:
         outer = last if body.kind == "solid" else body.rim_inside_mm / 2 - body.fillet_mm
         faces = (body.centre_mm - body.thickness_mm / 2, body.centre_mm + body.thickness_mm / 2)
         rings.append((hub_radius + body.fillet_mm, outer, faces))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from beltcad.catalogue.tables import Catalogue
 from beltcad.findings import Log
-from beltcad.parts.rim import Rim
+from beltcad.parts.rims import Rims
 from beltcad.spec.types import Pulley
 
 _INCH_STEP_MM = 1.27  # 0.05 in, which a sheet prints exactly in two places
@@ -15,7 +15,7 @@ _INCH_STEP_MM = 1.27  # 0.05 in, which a sheet prints exactly in two places
 class PartRequest:
     catalogue: Catalogue
     spec: Pulley
-    rim: Rim
+    rims: Rims
     where: str  # the path of its table in the spec, such as "pulley[2]."
     torque_nm: float | None = None  # the most that its hub carries; None for an idler, and without a duty
     speed_rpm: float | None = None
@@ -34,7 +34,7 @@ class PartRequest:
 
     @property
     def size_key(self) -> str:
-        return self.key("teeth" if self.rim.teeth else "diameter_mm")
+        return self.key("steps_mm" if self.spec.steps_mm else "teeth" if self.rims.smallest.teeth else "diameter_mm")
 
     @property
     def process(self) -> str | None:

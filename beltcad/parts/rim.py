@@ -1,17 +1,17 @@
-"""The rim of a pulley: grooves, teeth or a plain face, and its flanges.
+"""The rim of a pulley: its surface, its sizes and its flanges.
 
 A half section has the radius as x and the axial position as y, with the belt's mid-plane at y = 0.
 """
 
-import cmath
 import math
 from typing import NamedTuple
 
 from msgspec import Struct
 
-from beltcad.geometry.curves import Chain, Corner, placed, polyline, rounded
-from beltcad.geometry.teeth import toothed_outline
-from beltcad.terms import GrooveTable
+from beltcad.geometry.curves import Chain, polyline
+from beltcad.parts.surfaces.base import Surface
+from beltcad.parts.surfaces.grooves import Grooves
+from beltcad.parts.surfaces.teeth import Teeth
 
 FLARE_DEG = 10.0  # makers ask for 8 to 25
 FLARE_START_MM = 0.19  # above the outside radius
@@ -45,78 +45,6 @@ def plus_minus(deviation: float | None) -> Tolerance | None:
     return None if deviation is None else Tolerance(-deviation, deviation)
 
 
-class Grooves(Struct, frozen=True, kw_only=True):
-    count: int
-    angle_deg: float
-    width_mm: float  # between the straight flanks, at the rim's diameter_mm
-    above_mm: float  # from that line out to the outside diameter
-    depth_mm: float  # from the outside diameter
-    pitch_mm: float
-    edge_mm: float  # from a side face to the centre of the first groove
-    top_radius_mm: float
-    root_radius_mm: float = 0.0  # 0: a flat floor
-    pin_mm: float
-    pin_kind: str = "pin"
-
-    @property
-    def face_width_mm(self) -> float:
-        return (self.count - 1) * self.pitch_mm + 2 * self.edge_mm
-
-    @property
-    def top_width_mm(self) -> float:
-        """Between the prolonged flanks, at the outside diameter."""
-        return self.width_mm + 2 * self.above_mm * math.tan(math.radians(self.angle_deg) / 2)
-
-    @property
-    def centres_mm(self) -> list[float]:
-        return [(n - (self.count - 1) / 2) * self.pitch_mm for n in range(self.count)]
-
-    @property
-    def over_pins_mm(self) -> float:
-        """What a reading over two pins or balls exceeds the rim's diameter_mm by."""
-        half = math.radians(self.angle_deg) / 2
-        return self.pin_mm * (1 + 1 / math.sin(half)) - self.width_mm / math.tan(half)
-
-    def profile(self, diameter_mm: float) -> Chain:
-        slope = math.tan(math.radians(self.angle_deg) / 2)
-        top = diameter_mm / 2 + self.above_mm
-
-        def flank(radius: float) -> complex:
-            return complex(radius, self.width_mm / 2 + (radius - diameter_mm / 2) * slope)
-
-        floor = flank(top - self.depth_mm)
-        if floor.imag <= 0:
-            raise ValueError("the flanks meet above the floor")
-        bottom = [Corner(floor.conjugate()), Corner(floor)]
-        if self.root_radius_mm:
-            bottom = [Corner(complex(diameter_mm / 2 - self.width_mm / 2 / slope), self.root_radius_mm)]
-        edge = flank(top)
-        groove = [Corner(edge.conjugate(), self.top_radius_mm), *bottom, Corner(edge, self.top_radius_mm)]
-        corners = [Corner(point + 1j * z, radius) for z in self.centres_mm for point, radius in groove]
-        face = 0.5j * self.face_width_mm
-        return rounded([Corner(top - face), *corners, Corner(top + face)])
-
-
-class Teeth(Struct, frozen=True, kw_only=True):
-    count: int
-    pitch_mm: float
-    form: str  # in words
-    period: Chain  # in the XY plane: a groove on +Y and the land after it, anticlockwise
-    depth_mm: float
-    flank_deg: float | None  # of a straight flank, from the groove's centre line
-    clearance_mm: float
-    table: GrooveTable
-
-    @property
-    def outline(self) -> Chain:
-        return toothed_outline(self.period, self.count)
-
-    @property
-    def three_grooves(self) -> Chain:
-        turn = cmath.rect(1, math.tau / self.count)
-        return (*placed(self.period, 1 / turn), *self.period, *placed(self.period[:-1], turn))
-
-
 class Flanges(Struct, frozen=True, kw_only=True):
     sides: tuple[int, ...]  # -1 for -Z, 1 for +Z
     diameter_mm: float
@@ -148,8 +76,7 @@ class Rim(Struct, frozen=True, kw_only=True):
     wall_mm: float  # the rim's thickness under the root, in a webbed or spoked pulley
     least_wall_mm: float  # what must be left over a bore, keyway or bush
     material: str  # unless the user names one
-    grooves: Grooves | None = None
-    teeth: Teeth | None = None
+    surface: Surface
     flanges: Flanges | None = None
     tolerances: Tolerances = Tolerances()
     radial_runout_mm: float | None = None
@@ -158,6 +85,14 @@ class Rim(Struct, frozen=True, kw_only=True):
     notes: tuple[str, ...] = ()  # defaults and borrowed values
     cautions: tuple[str, ...] = ()  # unconfirmed or extrapolated values that bear on the belt's fit
     unconfirmed: tuple[str, ...] = ()  # which sizes those are: "outside diameter", "groove"
+
+    @property
+    def grooves(self) -> Grooves | None:
+        return self.surface if isinstance(self.surface, Grooves) else None
+
+    @property
+    def teeth(self) -> Teeth | None:
+        return self.surface if isinstance(self.surface, Teeth) else None
 
     @property
     def largest_diameter_mm(self) -> float:
@@ -175,17 +110,21 @@ class Rim(Struct, frozen=True, kw_only=True):
     @property
     def profile(self) -> Chain:
         """The outside of the half section, from -Z to +Z. Teeth stand on it."""
-        if self.grooves:
-            return self.grooves.profile(self.diameter_mm)
-        return polyline([*self._end_points(-1)[::-1], *self._end_points(1)])
+        face = self.surface.turned(self)
+        return (*polyline(self._flange(-1, face[0].start)[::-1]), *face, *polyline(self._flange(1, face[-1].end)))
 
-    def _end_points(self, side: int) -> list[complex]:
-        face = side * self.face_width_mm / 2
-        points = [complex(self.root_diameter_mm / 2, face)]
+    def edge_mm(self, side: int) -> tuple[float, float]:
+        """The least and the greatest diameter of its end on that side. They differ where teeth lie bare."""
         if self.flanges and side in self.flanges.sides:
-            top = self.flanges.diameter_mm / 2
-            start, rise = self.flanges.flare_diameter_mm / 2, self.flanges.flare_mm
-            if side == self.flanges.coned_side:
-                start, rise = self.flanges.cone_from_mm / 2, top - self.flanges.cone_from_mm / 2
-            points += [complex(start, face), complex(top, face + side * rise), complex(top, self.end_mm(side))]
-        return points
+            return self.flanges.diameter_mm, self.flanges.diameter_mm
+        least_mm = 2 * self.surface.turned(self)[0].start.real
+        return least_mm, self.outside_diameter_mm if self.teeth else least_mm
+
+    def _flange(self, side: int, foot: complex) -> list[complex]:
+        if not (self.flanges and side in self.flanges.sides):
+            return []
+        top = self.flanges.diameter_mm / 2
+        start, rise = self.flanges.flare_diameter_mm / 2, self.flanges.flare_mm
+        if side == self.flanges.coned_side:
+            start, rise = self.flanges.cone_from_mm / 2, top - self.flanges.cone_from_mm / 2
+        return [foot, complex(start, foot.imag), complex(top, foot.imag + side * rise), complex(top, self.end_mm(side))]

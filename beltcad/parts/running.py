@@ -19,21 +19,21 @@ class Running(NamedTuple):
 
 
 def rim_speed_limit_m_s(request: PartRequest, material: Material) -> float | None:
-    if request.rim.teeth and material.material == "grey-iron" and material.max_rim_speed_m_s:
+    if request.rims.largest.teeth and material.material == "grey-iron" and material.max_rim_speed_m_s:
         return min(material.max_rim_speed_m_s, 30.0)  # Optibelt, for toothed pulleys
     return material.max_rim_speed_m_s
 
 
 def rim_speed_m_s(request: PartRequest) -> float | None:
-    return request.speed_rpm and math.pi * request.rim.outside_diameter_mm * request.speed_rpm / 60_000
+    return request.speed_rpm and math.pi * request.rims.outside_diameter_mm * request.speed_rpm / 60_000
 
 
 def balance_rule(request: PartRequest) -> str:
     """The Sanok guide's: two planes above 30 m/s, or above 20 m/s for a rim wider than a quarter of its diameter."""
-    rim, speed = request.rim, rim_speed_m_s(request)
-    limit = 20 if rim.diameter_mm / rim.face_width_mm < 4 else 30
+    rims, speed = request.rims, rim_speed_m_s(request)
+    limit = 20 if rims.diameter_mm / rims.face_width_mm < 4 else 30
     if speed is None:
-        limit_rpm = limit * 60_000 / (math.pi * rim.outside_diameter_mm)
+        limit_rpm = limit * 60_000 / (math.pi * rims.outside_diameter_mm)
         return f"static; dynamic to grade 6.3 above {float(f'{limit_rpm:.3g}'):.0f} rpm"
     return f"dynamic, grade 6.3 at {request.speed_rpm:.0f} rpm" if speed > limit else "static"
 
@@ -42,7 +42,7 @@ def check_running(request: PartRequest, part: Part) -> Running:
     """Holds a part against its speed, torque and shaft."""
     shoulder_mm = request.spec.shoulder_mm
     _check_rim_speed(request, part)
-    request.log.add(*(warning(Code.RIM, part.name, caution) for caution in part.rim.cautions))
+    request.log.add(*(warning(Code.RIM, part.name, caution) for rim in part.rims for caution in rim.cautions))
     _check_strength(request, part)
     engaged_mm = part.hub.length_mm if shoulder_mm is None else _check_shaft(request, part, shoulder_mm)
     carried = part.hub.bore.check(request, part.material, engaged_mm)

@@ -1,12 +1,14 @@
 """Closed-form stresses in a pulley's rim, web and spokes, in MPa. docs/methods.md cites each formula."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from beltcad.catalogue.rows import Material
 from beltcad.parts.features import Body, Hub
 from beltcad.parts.request import PartRequest
 from beltcad.parts.rim import Rim
+from beltcad.parts.rims import Rims
 from beltcad.terms import Stress
 
 POISSON = 0.3
@@ -64,32 +66,41 @@ class Strength(NamedTuple):
         return hoop_mpa(density, math.pi * diameter_mm * (self.request.speed_rpm or 0) / 60_000)
 
     def _rim_mpa(self, body: Body) -> float:
+        rims = self.request.rims
+        if not body.recess:
+            overhang = rims.face_width_mm / 2 + abs(body.centre_mm) - body.thickness_mm / 2
+            return self._ring_mpa(body, rims[0], body.rim_inside_mm, overhang)
+        steps = zip(rims.upwards[:: -body.mouth_side], body.recess, strict=False)
+        return max(self._ring_mpa(body, step.rim, inside_mm, step.rim.face_width_mm) for step, (inside_mm, _) in steps)
+
+    def _ring_mpa(self, body: Body, rim: Rim, inside_mm: float, overhang: float) -> float:
         """Only the wall under the grooves counts; what stands on it is dead mass."""
-        rim = self.request.rim
-        wall, face = (rim.root_diameter_mm - body.rim_inside_mm) / 2, rim.face_width_mm
+        wall, face = (rim.root_diameter_mm - inside_mm) / 2, rim.face_width_mm
         radius = (rim.root_diameter_mm - wall) / 2
         # The belts press inwards and the speed pulls outwards. They are added, as each acts alone somewhere.
-        whirl = self._whirl_mpa(rim.outside_diameter_mm) * (1 + _lands_mm2(rim) / (wall * face))
+        whirl = self._whirl_mpa(rim.outside_diameter_mm) * (1 + rim.surface.lands_mm2(rim) / (wall * face))
         pressure = (self.request.tight_n or 0) / (radius * face)
         hoop = whirl + pressure * radius / wall
         if body.spokes:
             span = math.tau * radius / body.spokes.count
             return _FREE_RING_SHARE * hoop + (1 - _FREE_RING_SHARE) * hoop * span**2 / (2 * radius * wall)
         # Beside the web it bends as a cantilever, and at most as a long tube that is clamped there.
-        overhang = face / 2 + abs(body.centre_mm) - body.thickness_mm / 2
         return max(hoop, hoop * min(3 * overhang**2 / (radius * wall), 1.82))
 
     def _web_mpa(self, body: Body) -> float:
         """At the hub: the spinning disc, the belts' load and its moment, and the torque's shear."""
-        request, rim, thickness = self.request, self.request.rim, body.thickness_mm
-        inner = (self.hub.bore.diameter_mm if body.kind == "solid" else self.hub.diameter_mm) / 2
-        speed_m_s = math.pi * rim.outside_diameter_mm * (request.speed_rpm or 0) / 60_000
+        request, rims = self.request, self.request.rims
+        speed_m_s = math.pi * rims.outside_diameter_mm * (request.speed_rpm or 0) / 60_000
         density = request.spec.density_kg_m3 or self.material.density_kg_m3
-        normal = disc_mpa(density, speed_m_s, min(1.0, self.hub.bore.diameter_mm / rim.outside_diameter_mm))[0]
+        normal = disc_mpa(density, speed_m_s, min(1.0, self.hub.bore.diameter_mm / rims.outside_diameter_mm))[0]
         if body.kind == "solid":  # its bore bears on the shaft, so nothing but the speed can burst it
             return normal
-        load = request.peak_load_n or 0
-        normal += (load + 6 * load * abs(body.centre_mm) / thickness) / (math.pi * inner * thickness)
+        return max(self._disc_mpa(body, normal, *web) for web in _webs(rims, self.hub, body))
+
+    def _disc_mpa(self, body: Body, normal: float, inner: float, thickness: float, centre_mm: float) -> float:
+        request = self.request
+        load, lever = request.peak_load_n or 0, max(abs(each.z_mm - centre_mm) for each in request.rims.placed)
+        normal += (load + 6 * load * lever / thickness) / (math.pi * inner * thickness)
         shear = 1000 * (request.torque_nm or 0) / (math.tau * inner**2 * thickness)
         if holes := body.holes:
             normal /= 1 - len(holes.angles_deg) * holes.hole_mm / (math.pi * holes.circle_mm)
@@ -104,10 +115,12 @@ class Strength(NamedTuple):
         return bending + load / (count / 2 * area) + self._whirl_mpa(body.rim_inside_mm) / 2
 
 
-def _lands_mm2(rim: Rim) -> float:
-    """The section of what stands on the root diameter, without its radii."""
-    if rim.grooves is None:
-        return rim.face_width_mm * (rim.outside_diameter_mm - rim.root_diameter_mm) / 4
-    grooves = rim.grooves
-    floor_mm = max(0.0, grooves.top_width_mm - 2 * grooves.depth_mm * math.tan(math.radians(grooves.angle_deg) / 2))
-    return grooves.depth_mm * (rim.face_width_mm - grooves.count * (grooves.top_width_mm + floor_mm) / 2)
+def _webs(rims: Rims, hub: Hub, body: Body) -> Iterator[tuple[float, float, float]]:
+    """The inner radius, the thickness and the middle's z of each disc that carries a rim."""
+    if not body.recess:
+        yield hub.diameter_mm / 2, body.thickness_mm, body.centre_mm
+    side = body.mouth_side if body.recess else 1
+    insides_mm = [*(size_mm for size_mm, _ in body.recess[1:]), hub.diameter_mm]
+    for step, (_, floor_mm), inside_mm in zip(rims.upwards[::-side], body.recess, insides_mm, strict=False):
+        back_mm = step.z_mm - side * step.rim.face_width_mm / 2
+        yield inside_mm / 2, abs(floor_mm - back_mm), (floor_mm + back_mm) / 2

@@ -30,15 +30,40 @@ class Loop(NamedTuple):
         return self._replace(offsets_n=tuple(offset_n - held_n for offset_n in self.offsets_n))
 
 
+def stretching_mm(path: BeltPath) -> list[float]:
+    """For each span. The tension changes along an arc, so half of it stretches with each of its spans."""
+    arcs_mm = [wrap * circle.radius for wrap, circle in zip(path.wraps, path.circles, strict=True)]
+    arcs_mm += [0.0] * bool(path.ends)
+    return [span.length + (arcs_mm[i] + arcs_mm[(i + 1) % len(arcs_mm)]) / 2 for i, span in enumerate(path.spans)]
+
+
+def sides_mm(path: BeltPath, driver: int) -> tuple[float, float]:
+    """Of an open belt: from its first clamp to the driver, and from there to the second."""
+    after_mm = sum(stretching_mm(path)[driver:-1])
+    return path.length - after_mm, after_mm
+
+
+def pull_along(path: BeltPath, driver: int, pull_n: float, forward: int) -> tuple[Loop, ...]:
+    """An open belt as it is drawn; then either way with the carriage at either end, where one side takes all."""
+    count = len(path.circles)
+
+    def loop(way: int, after_share: float) -> Loop:
+        after_n, before_n = way * pull_n * (after_share - 1), way * pull_n * after_share
+        offsets_n = tuple(after_n if driver <= i < count else before_n for i in range(count + 1))
+        return Loop(tuple(pull_n * (i == driver) for i in range(count)), offsets_n)
+
+    return loop(forward, sides_mm(path, driver)[1] / path.length), *(
+        loop(way, share) for way in (1, -1) for share in (0, 1)
+    )
+
+
 def pull_round(path: BeltPath, taken_n: Sequence[float], forward: int) -> Loop:
     """`taken_n` is the pull of each pulley after the driver, which gives their sum.
 
     `forward` is 1 if the belt runs in the order of the pulleys: it leaves the driver slack, and is tighter
     after each pulley that it drives.
     """
-    arcs_mm = [wrap * circle.radius for wrap, circle in zip(path.wraps, path.circles, strict=True)]
-    # The tension changes along an arc, so half of it stretches with each of its spans.
-    lengths_mm = [span.length + (arcs_mm[i] + arcs_mm[(i + 1) % len(arcs_mm)]) / 2 for i, span in enumerate(path.spans)]
+    lengths_mm = stretching_mm(path)
     levels_n = [0.0]
     for pull_n in taken_n:
         levels_n.append(levels_n[-1] + forward * pull_n)

@@ -47,6 +47,11 @@ def rated_pull_n(tight_n: float, wrap_factor: float) -> float:
     return tight_n * wrap_factor / (_SLIP_CONSTANT / 2)
 
 
+def factor_of_share(share: float) -> float:
+    """The wrap factor of a pulley that can take this share of its tight span's tension."""
+    return share * _SLIP_CONSTANT / 2
+
+
 def least_mean_n(loading: Loading, wrap_factors: Sequence[float], rule: Rule = holding_mean_n) -> float:
     """The mean tension along the belt that meets the rule on every pulley, at the transmitted power."""
     return max(
@@ -61,5 +66,5 @@ def toothed_static_n(loading: Loading, rule: ToothedRule) -> float:
     """A little more than keeps the slackest span taut, at the duty's power or the peak torque."""
     drop_n = max(-offset_n for loop in loading.ways for offset_n in loop.offsets_n)
     # Beside a spring no span drops, and the slack one keeps what the rule leaves it.
-    left_n = (rule.per_pull - 0.5) * loading.ways[0].pulls_n[0]
+    left_n = (rule.per_pull - 0.5) * max(loading.ways[0].pulls_n)
     return max(loading.nominal, loading.peak) * max(2 * rule.per_pull * drop_n, left_n)

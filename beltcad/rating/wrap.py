@@ -6,6 +6,7 @@ from typing import NamedTuple
 from beltcad.catalogue.rows import RibbedWrap, SanokWrap
 from beltcad.catalogue.tables import Catalogue
 from beltcad.rating.base import interpolate
+from beltcad.rating.tension import factor_of_share
 from beltcad.terms import Step
 
 ISO_5292 = "ISO 5292:1995, clause 3"
@@ -20,15 +21,23 @@ def iso_factor(wrap_deg: float, m: int) -> float:
     return m / (m - 1) * (1 - math.pow(m, -wrap_deg / 180))
 
 
+def euler_share(friction: float, wrap_deg: float) -> float:
+    """Of the tight span's tension, what a pulley can take as its pull."""
+    return 1 - math.exp(-friction * math.radians(wrap_deg))
+
+
 class WrapRule(NamedTuple):
     """Where a method's own table or line ends, K of ISO 5292 carries it on."""
 
     catalogue: Catalogue
     method: str
     m: int = 5
+    friction: float | None = None  # of a flat belt, which follows Euler's law itself
 
     def factor(self, wrap_deg: float) -> float:
         wrap_deg = min(wrap_deg, 180)
+        if self.friction:
+            return factor_of_share(euler_share(self.friction, wrap_deg))
         euler = iso_factor(wrap_deg, self.m)
         if self.method == "gost":
             # The guide's straight line would still give 0.46 without any wrap.

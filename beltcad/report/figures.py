@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from html import escape
 
 from beltcad.drive.designer import Drive
-from beltcad.geometry.curves import Arc, Chain, closed, placed
-from beltcad.model import required
+from beltcad.geometry.curves import Arc, Chain, closed, placed, polyline
+from beltcad.model import driver_of, drives_of, required
 from beltcad.parts.belt import ExtrudedBelt, SweptBelts
 
 
@@ -56,37 +56,55 @@ def _svg(title: str, low: complex, high: complex, shapes: Iterable[str]) -> str:
 
 
 def layout_figure(drive: Drive) -> str:
-    assert drive.path
     discs = [
-        (c.centre, part.rim.largest_diameter_mm / 2) for c, part in zip(drive.path.circles, drive.parts, strict=True)
+        (complex(*required(pulley.at_mm)), part.rims.largest_diameter_mm / 2)
+        for pulley, part in zip(drive.design.pulleys, drive.parts, strict=True)
     ]
     corners = [centre + sign * radius * (1 + 1j) for centre, radius in discs for sign in (-1, 1)]
+    corners += [end for path in drive.paths for end in path.ends or ()]
     low, high = (complex(pick(p.real for p in corners), pick(p.imag for p in corners)) for pick in (min, max))
     text = max((high - low).real, 1.6 * (high - low).imag) / 38
-    shapes = [_circle("metal", *disc) for disc in discs] + [_path("line", drive.path.outline())]
+    rims = (
+        (centre, rim.largest_diameter_mm / 2)
+        for (centre, _), part in zip(discs, drive.parts, strict=True)
+        for rim in part.rims
+    )
+    shapes = [_circle("metal", *rim) for rim in sorted(rims, key=lambda rim: -rim[1])]
+    shapes += [_path("line", path.outline()) for path in drive.paths]
     for (centre, _), part in zip(discs, drive.parts, strict=True):
         shapes += [_circle("hole", centre, part.hub.bore.diameter_mm / 2)]
-    for (centre, radius), part in zip(discs, drive.parts, strict=True):
+    for n, ((centre, radius), part) in enumerate(zip(discs, drive.parts, strict=True)):
         name = part.name if len(part.name) < 20 else part.name[:18] + "…"
         clear = part.hub.bore.diameter_mm / 2 if radius > 4 * text else radius
-        shapes.append(_label(centre - 1j * (clear + 1.1 * text), name, text))
+        shapes.append(
+            _label(
+                centre - 1j * (clear + 1.1 * text * (1 + sum(abs(other - centre) < 1e-6 for other, _ in discs[:n]))),
+                name,
+                text,
+            )
+        )
     return _svg("The layout, to scale", low - text * (3 + 2j), high + text * (3 + 1j), shapes)
 
 
 def seat_figure(drive: Drive) -> str:
-    """The first pulley's grooves or teeth, with the belt in them."""
-    part, pulley, belt = drive.parts[0], drive.design.pulleys[0], drive.belt
-    rim, height = part.rim, drive.design.belt.back_offset_mm
+    """The driver's grooves, teeth or face, with the belt on them."""
+    design, pulley, run = (
+        (drives_of(drive.design) or [drive.design])[0],
+        driver_of(drive.design),
+        next(iter(drive.runs), None),
+    )
+    index, belt = drive.design.pulleys.index(pulley), run.belt if run else None
+    rim, height = drive.parts[index].rims[0], design.belt.back_offset_mm
     top = rim.outside_diameter_mm / 2
     if height is not None and pulley.running_radius_mm is not None:  # one pulley alone has no belt
         top = max(top, pulley.running_radius_mm + height)
     under = max(0.0, rim.root_diameter_mm / 2 - rim.least_wall_mm)
     if rim.teeth:
         shapes, turn, half = [], 1 + 0j, min(3 * rim.teeth.pitch_mm, 1.1 * top)
-        if isinstance(belt, ExtrudedBelt) and drive.path:
-            centre, wrap = drive.path.circles[0].centre, drive.path.outline()[0]
+        if isinstance(belt, ExtrudedBelt) and run:
+            centre, wrap = run.path.circles[index].centre, run.path.arcs[index]
             turn = 1j * wrap.radius / (wrap.at(0.5) - centre) if isinstance(wrap, Arc) else 1
-            shapes.append(_path("belt", *(placed(loop, turn, -centre * turn) for loop in (belt.back, belt.inside))))
+            shapes.append(_path("belt", *(placed(loop, turn, -centre * turn) for loop in belt.loops)))
         shapes.insert(0, _path("metal", placed(rim.teeth.outline, turn * cmath.rect(1, math.radians(pulley.turn_deg)))))
         return _svg("The teeth", complex(-half, min(under, top - half)), complex(half, top + half / 20), shapes)
     face = rim.end_mm(1), rim.end_mm(-1)
@@ -94,7 +112,11 @@ def seat_figure(drive: Drive) -> str:
     shapes = [_path("metal", placed(closed(rim.profile, *(complex(under, z) for z in face)), 1j))]
     if isinstance(belt, SweptBelts):
         shapes += [_path("belt", placed(each, 1j, 1j * (required(pulley.running_radius_mm)))) for each in belt.sections]
+    elif belt and height:
+        corners = (
+            complex(required(pulley.running_radius_mm) + r * height, z * belt.width_mm / 2)
+            for r, z in ((0, -1), (1, -1), (1, 1), (0, 1))
+        )
+        shapes.append(_path("belt", placed(closed(polyline(list(corners))), 1j)))
     margin, top = (face[0] - face[1]) / 40, max(top, rim.largest_diameter_mm / 2)
-    return _svg(
-        "The grooves", complex(-face[0] - margin, under - margin), complex(margin - face[1], top + margin), shapes
-    )
+    return _svg("The rim", complex(-face[0] - margin, under - margin), complex(margin - face[1], top + margin), shapes)

@@ -13,7 +13,10 @@ def installation_rows(design: Design, size: Callable[[float], str]) -> Iterator[
         return
     if data.centre_range_mm:
         yield "Adjustment range of the centres", " to ".join(map(size, data.centre_range_mm))
-    if take_up is None:
+    if design.belt.cut_length_mm:
+        yield "Length to cut", size(design.belt.cut_length_mm)
+        yield "Length from clamp to clamp", size(required(design.belt.length_mm))
+    elif take_up is None:
         yield "Travel to fit the belt", size(required(data.fitting_allowance_mm))
         yield "Travel to take up its stretch", size(required(data.take_up_allowance_mm))
     else:
@@ -24,18 +27,19 @@ def installation_rows(design: Design, size: Callable[[float], str]) -> Iterator[
             "stretched belt": take_up.stretched_mm,
         }
         for words, at in places.items():
-            place = f"x {size(at[0] - x)}, y {size(at[1] - y)}" if at else "beyond its travel"
+            origin = f" from {design.pulleys[0].name}" if design.pulleys[0].shaft else ""
+            place = f"x {size(at[0] - x)}, y {size(at[1] - y)}{origin}" if at else "beyond its travel"
             away_mm = math.dist(at or take_up.new_belt_mm, take_up.new_belt_mm)
             yield f"{take_up.pulley}: {words}", f"{place}, {size(away_mm)} away" if away_mm else place
     if (worst := design.worst_case) and worst.centre_range_mm:
         yield "Centres with every tolerance at its worst", " to ".join(map(size, worst.centre_range_mm))
-    if data.length_plus_mm is not None and data.length_minus_mm is not None:
+    if not design.belt.ends_mm and data.length_plus_mm is not None and data.length_minus_mm is not None:
         yield "Length tolerance of a belt", f"+{size(data.length_plus_mm)}, -{size(data.length_minus_mm)}"
     if data.matched_set_mm and len(design.belt.ribs_per_belt or ()) > 1:
         yield "Spread within a matched set", f"{size(data.matched_set_mm)} at most"
     yield "Axial offset of the pulleys", f"{size(required(data.max_offset_mm))} at most"
     yield "Tilt of the shafts", f"{data.max_tilt_mm_per_100_mm:g} in 100 at most"
-    if data.idle_driven_speed_rpm and data.min_loaded_driven_speed_rpm:
+    if data.idle_driven_speed_rpm and data.min_loaded_driven_speed_rpm and not design.speeds:
         speeds = (
             f"{data.idle_driven_speed_rpm:.1f} rpm idle, at least {data.min_loaded_driven_speed_rpm:.1f} under load"
         )
@@ -51,7 +55,18 @@ def care_rules(design: Design) -> Iterator[str]:
     if any(pulley.bush for pulley in design.pulleys):
         yield "Keep the bushes' tapers dry. Tighten their screws in turn, by steps, and again after the first run."
     yield "Align the rims with a straight edge, allowing for their different widths."
-    yield "Slacken the drive until the belt goes on by hand. Never lever or roll it over a rim."
+    if design.belt.ends_mm:
+        yield (
+            "Cut the belt square between two teeth, and clamp each end in line with its span. "
+            "Run the carriage from end to end."
+        )
+    else:
+        yield "Slacken the drive until the belt goes on by hand. Never lever or roll it over a rim."
+    if design.speeds:
+        yield (
+            "Stop and slacken the drive to change its speed. Then set the tension of that speed's row, "
+            "which is for a belt that is run in."
+        )
     if len(design.belt.ribs_per_belt or ()) > 1:
         yield "Fit a matched set of one make, and replace all of its belts together."
     if design.spring:
@@ -59,8 +74,10 @@ def care_rules(design: Design) -> Iterator[str]:
         yield f"Run {design.pulleys[0].name} only {design.pulleys[0].rotation}, as the layout shows it."
     else:
         yield "Tension it to within 10 %, lock the take-up, turn the drive by hand, and check again. Refit the guard."
-    if design.belt.teeth:
+    if design.belt.tooth_pitch_mm:
         yield "Check that the belt runs clear of the flanges. Do not crimp it. It needs no retensioning."
+    elif design.belt.flat_type:
+        yield "Check that the belt runs in the middle of each crown, and check its tension after the first day."
     else:
         if not design.spring:
             yield "Set the run-in tension after 0.5 to 4 hours under load. Check it after 24 hours, then regularly."

@@ -9,10 +9,11 @@ from itertools import groupby
 from urllib.parse import quote
 
 import numpy as np
+from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from beltcad.drive.designer import Drive
-from beltcad.model import Check, Design, PulleyResult, Span
+from beltcad.model import Check, Design, PulleyResult, Span, driver_of
 from beltcad.report.figures import layout_figure, seat_figure
 from beltcad.report.fitting import installation_rows
 from beltcad.report.summary import (
@@ -23,6 +24,7 @@ from beltcad.report.summary import (
     pulley_words,
     short_formula_cells,
 )
+from beltcad.report.tables import shaft_rows, speed_rows
 from beltcad.report.units import Units, number
 
 _HEADLINE_CHECKS = (
@@ -40,29 +42,37 @@ def report_html(drive: Drive, meshes: Sequence[NDArray[np.float64]], file_names:
     """`meshes` are the facets of each pulley, then of each belt."""
     design, assets, units = drive.design, files("beltcad.report"), Units(drive.design.units)
     links = " ".join(f'<a href="./{quote(name)}">{escape(name)}</a>' for name in file_names)
-    with_belt = ", with the belt" if drive.path else ""
+    with_belt = ", with the belt" if drive.runs else ""
     body = [
         f'<h1>{escape(design.name)} <span class="status {design.status}">{design.status}</span></h1>',
         *_warnings(design),
-        _table(
-            None,
-            [
-                *headlines(design),
-                *((p.name, f"{pulley_words(p, units)}; {body_words(p, units)}") for p in design.pulleys),
-            ],
-        ),
+        *_summary(design, units),
         '<div class="figures">',
         *(
-            [_figure(layout_figure(drive), f"Layout, with the belt's {design.belt.length_kind} line")]
-            if drive.path
+            [
+                _figure(
+                    layout_figure(drive),
+                    f"Layout, with the belt's {design.belt.length_kind} line"
+                    if design.belt.length_kind
+                    else "Layout, with each belt's line",
+                )
+            ]
+            if drive.runs
             else []
         ),
-        _figure(seat_figure(drive), f"The rim of {design.pulleys[0].name}{with_belt}"),
+        _figure(seat_figure(drive), f"The rim of {driver_of(design).name}{with_belt}"),
         _figure('<canvas id="view" width="1200" height="640" tabindex="0"></canvas>', "Drag to turn; + and - zoom"),
         "</div>",
-        *_neighbours(design, units),
-        *_calculation(design, units),
-        *_fitting(design, units),
+        *_drive(design, units),
+        *(
+            part
+            for n, stage in enumerate(design.stages, 1)
+            for part in (
+                f'<h2 class="stage">Stage {n}</h2>',
+                *_summary(replace(stage, units=design.units), units),
+                *_drive(stage, units),
+            )
+        ),
         *_strength(design, units),
         *_parts(design, units),
         *_checks(design),
@@ -77,6 +87,20 @@ def report_html(drive: Drive, meshes: Sequence[NDArray[np.float64]], file_names:
         + f'\n<script type="application/json" id="meshes">{_packed(meshes, len(drive.parts))}</script>\n'
         f"<script>\n{(assets / 'viewer.js').read_text('utf-8')}</script></body></html>\n"
     )
+
+
+def _summary(design: Design, units: Units) -> Iterator[str]:
+    pulleys = ((p.name, f"{pulley_words(p, units)}; {body_words(p, units)}") for p in design.pulleys)
+    yield _table(None, [*headlines(design), *(() if design.stages else pulleys)])
+    if rows := speed_rows(design, units) or shaft_rows(design, units):
+        yield _table(rows[0], rows[1:])
+
+
+def _drive(design: Design, units: Units) -> Iterator[str]:
+    if design.speeds:
+        yield f"<p>What follows is for {'step 1' if design.pulleys[0].other_rims else 'the largest setting'}.</p>"
+    for part in (_neighbours, _calculation, _fitting):
+        yield from part(design, units)
 
 
 def _packed(meshes: Sequence[NDArray[np.float64]], pulleys: int) -> str:
@@ -145,7 +169,10 @@ def _calculation(design: Design, units: Units) -> Iterator[str]:
     if limits := [
         (c.subject, c.name, units.prose(c.message))
         for c in design.checks
-        if c.stage == "design" and c.status == "ok" and c.code != "strength"
+        if c.stage == "design"
+        and c.status == "ok"
+        and c.code != "strength"
+        and not any(c in stage.checks for stage in design.stages)
     ]:
         yield "<h2>Limits that are met</h2>" + _table(("Of", "Limit", "Finding"), limits)
     if design.notes:

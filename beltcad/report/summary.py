@@ -6,7 +6,8 @@ from itertools import groupby
 
 from msgspec.structs import replace
 
-from beltcad.model import Check, Design, PulleyResult, driven_index, required
+from beltcad.model import Check, Design, PulleyResult, driven_index, required, rims_of
+from beltcad.report.tables import axis_rows, shaft_rows, speed_rows
 from beltcad.report.units import Units, number, size
 from beltcad.terms import Approximation
 
@@ -27,8 +28,11 @@ def centres_words(design: Design, centres_mm: float) -> str:
 
 def headlines(design: Design) -> Iterator[tuple[str, str]]:
     """What a designer decides on."""
+    if design.stages:
+        return iter([("Train", _train_words(design))])
     rows = {
         "Belt": _belt_words(design),
+        **dict(axis_rows(design, Units(design.units))),
         "Centres": _centres_words(design),
         "Take-up": _take_up_words(design),
         "Worst case": worst_case_words(design),
@@ -41,6 +45,15 @@ def headlines(design: Design) -> Iterator[tuple[str, str]]:
     return ((heading, words) for heading, words in rows.items() if words)
 
 
+def _train_words(design: Design) -> str:
+    words, last = f"{len(design.stages)} stages", design.stages[-1]
+    if design.ratio:
+        words += f", ratio {number(design.ratio)}"
+        if speed_rpm := last.pulleys[driven_index(last)].speed_rpm:
+            words += f": {number(design.pulleys[0].speed_rpm)} to {number(speed_rpm)} rpm"
+    return words
+
+
 def _belt_words(design: Design) -> str:
     belt, units = design.belt, Units(design.units)
     words = [belts_words(design) or belt.section or ""]
@@ -48,6 +61,10 @@ def _belt_words(design: Design) -> str:
         words[0] += " (not in our stock list)"
     if belt.teeth:
         words.append(f"{belt.teeth} teeth")
+    elif belt.cut_length_mm and belt.length_mm:
+        words.append(
+            f"{units.length(belt.length_mm, 1)} from clamp to clamp, cut {units.length(belt.cut_length_mm, 1)}"
+        )
     elif belt.designation and belt.length_mm:
         others = {"inside": belt.inside_length_mm, "outside": belt.outside_length_mm}
         words.append(f"{belt.length_kind} length {units.length(belt.length_mm, 1)}")
@@ -69,7 +86,7 @@ def _centres_words(design: Design) -> str:
         words += f" from {design.pulleys[0].name} to {design.pulleys[driven_index(design)].name}"
     if design.installation and (range_mm := design.installation.centre_range_mm):
         words += f", adjustable from {units.size(range_mm[0], 1)} to {units.size(range_mm[1], 1)}"
-    return f"{words}; ratio {number(design.ratio)}" if design.ratio else words
+    return f"{words}; ratio {number(design.ratio)}" if design.ratio and not design.speeds else words
 
 
 def _take_up_words(design: Design) -> str:
@@ -108,10 +125,15 @@ def _rounded_down(margin: float) -> str:
 def _margin_words(design: Design) -> str:
     rating, units, words = design.rating, Units(design.units), []
     if rating.capacity_kw is not None and rating.design_power_kw:
-        capacity, needed = (units.quantity(power_kw, "kW") for power_kw in (rating.capacity_kw, rating.design_power_kw))
-        words.append(
-            f"{_rounded_down(rating.capacity_kw / rating.design_power_kw)}: {capacity} for a design power of {needed}"
-        )
+        least_kw = min([rating.capacity_kw, *(each.capacity_kw or 0.0 for each in design.speeds)])
+        capacity, needed = (units.quantity(power_kw, "kW") for power_kw in (least_kw, rating.design_power_kw))
+        margin = _rounded_down(least_kw / rating.design_power_kw)
+        if design.axis:
+            words.append(f"{margin} on the pull, with a service factor of {rating.service_factor:g}")
+        else:
+            words.append(
+                f"{margin}: {capacity}{' at the weakest speed' * bool(design.speeds)} for a design power of {needed}"
+            )
     if rating.peak_margin is not None:
         words.append(f"{_rounded_down(rating.peak_margin)} at the peak torque")
     if margins := [pulley.slip_margin for pulley in design.pulleys if pulley.slip_margin is not None]:
@@ -121,7 +143,7 @@ def _margin_words(design: Design) -> str:
 
 def _tension_words(design: Design) -> str:
     rating, units = design.rating, Units(design.units)
-    if rating.static_tension_n is None:
+    if rating.static_tension_n is None or design.speeds:
         return ""
     span = max(design.spans, key=lambda each: each.length_mm)
 
@@ -141,7 +163,7 @@ def _most_load_n(pulley: PulleyResult) -> float:
 
 
 def _shaft_words(design: Design) -> str:
-    if design.rating.static_tension_n is None:
+    if design.rating.static_tension_n is None or design.speeds:
         return ""
     units = Units(design.units)
     worst = max(design.pulleys, key=lambda each: round(_most_load_n(each), 6))
@@ -167,9 +189,14 @@ def _neighbours_words(design: Design) -> str:
 
 def pulley_words(pulley: PulleyResult, units: Units) -> str:
     words = [f"{pulley.teeth} teeth"] if pulley.teeth else []
+    if pulley.other_rims and pulley.shaft is None:  # a compound pulley has a line in each of its stages
+        steps = " / ".join(units.size(required(rim.diameter_mm)) for rim in rims_of(pulley))
+        return f"steps of {pulley.diameter_kind} Ø{steps}, each {units.size(required(pulley.face_width_mm))} wide"
     words.append(f"{pulley.diameter_kind} Ø{units.size(required(pulley.diameter_mm))}")
     if pulley.outside_diameter_mm != pulley.diameter_mm:
         words.append(f"outside Ø{units.size(required(pulley.outside_diameter_mm))}")
+    if pulley.crown_mm:
+        words.append(f"crown {units.size(pulley.crown_mm)}")
     if pulley.face_width_mm:
         words.append(f"face {units.size(pulley.face_width_mm)}")
     if pulley.grooves:
@@ -220,13 +247,16 @@ def finding(check: Check, units: Units) -> str:
 def design_lines(design: Design, verbose: bool) -> Iterator[str]:
     yield f"{design.name}: {design.status}"
     rows, units = list(headlines(design)), Units(design.units)
-    for pulley in design.pulleys:
+    for pulley in () if design.stages else design.pulleys:
         rows.append((pulley.name, pulley_words(pulley, units)))
         if pulley.body:
             rows.append(("", body_words(pulley, units)))
     yield from columns(rows)
+    yield from columns(speed_rows(design, units) or shaft_rows(design, units))
     if verbose:
         yield from _provenance_lines(design)
+    for stage in design.stages:
+        yield from design_lines(replace(stage, units=design.units), verbose)
 
 
 def _provenance_lines(design: Design) -> Iterator[str]:

@@ -12,6 +12,7 @@ _US = {
     "kW": ("hp", KW_PER_HP),
     "N": ("lbf", N_PER_LBF),
     "N·m": ("lbf·ft", N_PER_LBF * _FOOT_M),
+    "N/mm": ("lbf/in", N_PER_LBF / MM_PER_INCH),
     "m/s": ("ft/min", _FOOT_M / 60),
     "kg": ("lb", _POUND_KG),
     "kg/m": ("lb/ft", _POUND_KG / _FOOT_M),

@@ -39,7 +39,9 @@ class Solids:
     def pulleys(self) -> list[Member]:
         members = []
         for part, result in zip(self.drive.parts, self.drive.design.pulleys, strict=True):
-            place = cq.Location(cq.Vector(result.at_mm or (0, 0)), (0, 0, 1), result.turn_deg)
+            place = cq.Location(
+                cq.Vector((*(result.at_mm or (0, 0)), result.plane_mm - result.z_mm)), (0, 0, 1), result.turn_deg
+            )
             inch = self.drive.design.units == "in"
             members.append(
                 Member(
@@ -56,7 +58,11 @@ class Solids:
 
     @cached_property
     def belts(self) -> list[Member]:
-        solids = belt_solids(self.drive.belt) if self.drive.belt else []
+        solids = [
+            solid.moved(cq.Location(0, 0, run.plane_mm)) if run.plane_mm else solid
+            for run in self.drive.runs
+            for solid in belt_solids(run.belt)
+        ]
         taken = {part.name for part in self.drive.parts}
         names = [f"belt {n}" if len(solids) > 1 else "belt" for n in range(1, len(solids) + 1)]
         return [
@@ -87,7 +93,7 @@ class Solids:
 
     def view_meshes(self) -> list[NDArray[np.float64]]:
         """Of the pulleys, then the belts."""
-        chord = max(part.rim.largest_diameter_mm for part in self.drive.parts) / 1500
+        chord = max(part.rims.largest_diameter_mm for part in self.drive.parts) / 1500
         return [coarse_triangles(member.solid, member.location, chord) for member in (*self.pulleys, *self.belts)]
 
     def assembly(self) -> cq.Assembly:

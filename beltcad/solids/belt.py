@@ -1,6 +1,7 @@
 """Belts as they run."""
 
 import cmath
+from collections.abc import Iterator
 from itertools import pairwise
 
 import cadquery as cq
@@ -20,7 +21,7 @@ _TILE = 100  # segments of the toothed side
 def belt_solids(shape: BeltShape) -> list[cq.Solid]:
     """From -Z to +Z. Belts of one section are one shape in several places."""
     if isinstance(shape, ExtrudedBelt):
-        return [_extruded(shape)]
+        return [_open(shape) if shape.is_open else _extruded(shape)]
     made: dict[tuple[int, float], cq.Solid] = {}
     solids = []
     for section in shape.sections:
@@ -42,6 +43,40 @@ def _extruded(belt: ExtrudedBelt) -> cq.Solid:
     faces = [face.Reversed() for face in children(outer.Shape())] + children(inner.Shape())
     faces += [face.Reversed() for face in _tiles(outer.FirstShape(), inner.FirstShape(), joints, -belt.width_mm / 2)]
     return solid_of(faces + _tiles(outer.LastShape(), inner.LastShape(), joints, belt.width_mm / 2))
+
+
+def _open(belt: ExtrudedBelt) -> cq.Solid:
+    """One anticlockwise outline: along the back, across an end, home along the inside. It is tiled likewise."""
+    back, inside = (side if belt.sense > 0 else backwards(side) for side in (belt.back, belt.inside))
+    back, joints = _joints(back, inside)
+    (outline,) = ExtrudedBelt(back, inside, 1, belt.width_mm).loops
+    prism = BRepPrimAPI_MakePrism(loop_wire(outline, level(-belt.width_mm / 2)).wrapped, gp_Vec(0, 0, belt.width_mm))
+    # The corner of the inside, counted along that outline. Its first is too near the end to be a joint.
+    cuts = [(i, len(outline) - 1 - k) for i, k in joints if k > _TILE // 2]
+
+    def tiles(wire: TopoDS_Shape, z_mm: float) -> Iterator[TopoDS_Shape]:
+        edges, blank = children(wire), _blank(z_mm)
+        across = [_between(edges[i], edges[k]) for i, k in cuts]
+        for n, ((first, last), (i, k)) in enumerate(pairwise([(0, len(edges)), *cuts, (len(back), len(back))])):
+            loop = [
+                *edges[first:i],
+                *across[n : n + 1],
+                *edges[k:last],
+                *(each.Reversed() for each in across[n - 1 : n]),
+            ]
+            yield with_wires(blank, [wire_of(loop)])
+
+    faces = [face.Reversed() for face in (*children(prism.Shape()), *tiles(prism.FirstShape(), -belt.width_mm / 2))]
+    return solid_of([*faces, *tiles(prism.LastShape(), belt.width_mm / 2)])
+
+
+def _between(first: TopoDS_Shape, second: TopoDS_Shape) -> TopoDS_Shape:
+    """An edge from the start of one to the start of the other."""
+    return BRepBuilderAPI_MakeEdge(*(TopExp.FirstVertex_s(TopoDS.Edge(edge), True) for edge in (first, second))).Edge()
+
+
+def _blank(z_mm: float) -> cq.Face:
+    return cq.Face(BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, z_mm), gp_Dir(0, 0, 1))).Face())
 
 
 def _joints(back: Chain, inside: Chain) -> tuple[Chain, list[tuple[int, int]]]:
@@ -84,18 +119,13 @@ def _tiles(back: TopoDS_Shape, inside: TopoDS_Shape, joints: list[tuple[int, int
     def run(edges: list[TopoDS_Shape], first: int, last: int) -> list[TopoDS_Shape]:
         return edges[first:last] if first < last else edges[first:] + edges[:last]
 
-    across = [
-        BRepBuilderAPI_MakeEdge(
-            *(TopExp.FirstVertex_s(TopoDS.Edge(edge), True) for edge in (outer[i], inner[k]))
-        ).Edge()
-        for i, k in joints
-    ]
+    across = [_between(outer[i], inner[k]) for i, k in joints]
     loops = [] if joints else [[back, inside.Reversed()]]
     for n, (i, k) in enumerate(joints):
         before, other = joints[n - 1]
         teeth = [edge.Reversed() for edge in reversed(run(inner, other, k))]
         loops.append([wire_of([*run(outer, before, i), across[n], *teeth, across[n - 1].Reversed()])])
-    blank = cq.Face(BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, z_mm), gp_Dir(0, 0, 1))).Face())
+    blank = _blank(z_mm)
     return [with_wires(blank, wires) for wires in loops]
 
 

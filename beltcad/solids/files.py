@@ -28,7 +28,7 @@ def write_pulleys(solids: Solids, folder: Path) -> None:
 
 def write_meshes(solids: Solids, folder: Path, formats: Collection[str]) -> None:
     for part, member in zip(solids.drive.parts, solids.pulleys, strict=True):
-        stl = stl_bytes(member.solid, chord_mm(part.rim.outside_diameter_mm))
+        stl = stl_bytes(member.solid, chord_mm(part.rims.outside_diameter_mm))
         if "stl" in formats:
             (folder / f"{part.file_stem}.stl").write_bytes(stl)
         if "3mf" in formats:
@@ -36,7 +36,7 @@ def write_meshes(solids: Solids, folder: Path, formats: Collection[str]) -> None
 
 
 def write_belts(solids: Solids, folder: Path) -> None:
-    (folder / "belt.step").write_bytes(step_bytes(solids.belts, solids.drive.design.belt.designation))
+    (folder / "belt.step").write_bytes(step_bytes(solids.belts, solids.drive.design.belt.designation or "belts"))
 
 
 def write_assembly(solids: Solids, folder: Path) -> None:

@@ -18,19 +18,20 @@ from beltcad.solids.wires import Place, children, level, loop_wire, solid_of, up
 
 
 def pulley_solid(part: Part) -> cq.Solid:
-    """On the Z axis, with the belt's mid-plane at z = 0 and the keyway on +Y."""
+    """On the Z axis, with its first belt's mid-plane at z = 0 and the keyway on +Y."""
     spokes = part.body.spokes
     centre, *rim = (revolved(loop, _seam(spokes)) for loop in part.revolved)
     if tools := _tools(part):
         centre = centre.cut(*tools).Solids()[0]
-    if not (spokes or part.rim.teeth):
+    toothed = [(each, each.teeth, z_mm) for each, z_mm in part.rims.placed if each.teeth]
+    if not (spokes or toothed):
         return centre
     faces = [face for solid in (centre, *rim) for face in solid.Faces()]
     added: list[TopoDS_Shape] = []
     if spokes:
         added += _spokes(faces, part, spokes)
-    if part.rim.teeth:
-        added += _teeth(faces, part.rim.teeth.outline, part.rim.root_diameter_mm / 2, part.rim.face_width_mm)
+    for each, teeth, z_mm in toothed:
+        added += _teeth(faces, teeth.outline, each.root_diameter_mm / 2, each.face_width_mm, z_mm)
     return solid_of([*(face.wrapped for face in faces), *added])
 
 
@@ -73,8 +74,8 @@ def revolved(loop: Chain, seam: complex) -> cq.Solid:
 
 
 def _tools(part: Part) -> list[cq.Solid]:
-    low = min(part.hub.low_mm, part.rim.end_mm(-1)) - 1
-    high = max(part.hub.high_mm, part.rim.end_mm(1)) + 1
+    low = min(part.hub.low_mm, part.rims.end_mm(-1)) - 1
+    high = max(part.hub.high_mm, part.rims.end_mm(1)) + 1
     tools = []
     for loop, from_mm, to_mm in part.prisms:
         start, end = max(from_mm, low), min(to_mm, high)
@@ -104,10 +105,12 @@ def _take_cylinder(faces: list[cq.Face], radius_mm: float, z_mm: float) -> cq.Fa
     raise ValueError(f"the turned body has no cylinder of radius {radius_mm}")
 
 
-def _teeth(faces: list[cq.Face], outline: Chain, root_radius_mm: float, width_mm: float) -> list[TopoDS_Shape]:
+def _teeth(
+    faces: list[cq.Face], outline: Chain, root_radius_mm: float, width_mm: float, z_mm: float
+) -> list[TopoDS_Shape]:
     """Swaps the root cylinder for the teeth. The flat faces at its ends take the teeth's outline as their edge."""
-    circles = [edge.wrapped for edge in _take_cylinder(faces, root_radius_mm, 0).Edges() if edge.IsClosed()]
-    prism = BRepPrimAPI_MakePrism(loop_wire(outline, level(-width_mm / 2)).wrapped, gp_Vec(0, 0, width_mm))
+    circles = [edge.wrapped for edge in _take_cylinder(faces, root_radius_mm, z_mm).Edges() if edge.IsClosed()]
+    prism = BRepPrimAPI_MakePrism(loop_wire(outline, level(z_mm - width_mm / 2)).wrapped, gp_Vec(0, 0, width_mm))
     made = [face.Reversed() for face in children(prism.Shape())]  # a wire's prism faces inwards
 
     def is_root(wire: cq.Wire) -> bool:
@@ -115,6 +118,6 @@ def _teeth(faces: list[cq.Face], outline: Chain, root_radius_mm: float, width_mm
 
     for face in [face for face in faces if any(map(is_root, face.Wires()))]:
         faces.remove(face)
-        ends = prism.LastShape() if face.Vertices()[0].Z > 0 else prism.FirstShape().Reversed()
-        made.append(with_wires(face, [ends if is_root(wire) else wire.wrapped for wire in face.Wires()]))
+        ends = prism.LastShape() if z_mm < face.Vertices()[0].Z else prism.FirstShape().Reversed()
+        faces.append(cq.Face(with_wires(face, [ends if is_root(wire) else wire.wrapped for wire in face.Wires()])))
     return made

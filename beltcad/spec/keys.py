@@ -15,15 +15,29 @@ from msgspec import Struct
 
 from beltcad.errors import InputError
 from beltcad.spec.names import one_line
-from beltcad.spec.types import MAX_PULLEYS, Belt, Drawing, Duty, Layout, Limits, Pulley, Spec
+from beltcad.spec.types import (
+    MAX_PULLEYS,
+    MAX_STAGES,
+    Belt,
+    Carriage,
+    Drawing,
+    Duty,
+    Ends,
+    Layout,
+    Limits,
+    Pulley,
+    Spec,
+    Stage,
+)
 from beltcad.spec.units import KW_PER_HP, MM_PER_INCH, N_PER_LBF, read_inches
 from beltcad.textfiles import key_name
 
 S = TypeVar("S", bound=Struct)
 _TABLES = {"[duty]": Duty, "[belt]": Belt, "[layout]": Layout, "[[pulley]]": Pulley, "[limits]": Limits}
-_TABLES["[drawing]"] = Drawing
+_TABLES |= {"[drawing]": Drawing, "[belt.ends]": Ends, "[carriage]": Carriage}
+_LISTS: dict[str, tuple[type[Struct], int]] = {"pulley": (Pulley, MAX_PULLEYS), "stage": (Stage, MAX_STAGES)}
 # These name a thing, so 2517 and "2517" are the same.
-_NAMES_AS_NUMBERS = {"section", "bush", "revision", "drawing_number", "motor"}
+_NAMES_AS_NUMBERS = {"section", "bush", "revision", "drawing_number", "motor", "shaft"}
 _TWINS = {"in": ("mm", MM_PER_INCH), "hp": ("kw", KW_PER_HP), "lbf": ("n", N_PER_LBF)}
 _METRIC_WORDS = {"in": "mm", "hp": "kW", "lbf": "N"}
 
@@ -108,6 +122,8 @@ def _table(kind: type[S], table: object, where: str, problems: list[str]) -> S |
 def _hint(name: str, kind: type[Struct]) -> str:
     if re.search(r"cross(ed)?$|quarter|twist", name):
         return "crossed and quarter-turn belts are not made, as every pulley must lie in one plane. Remove it"
+    if kind is Stage and name in keys_of(Spec):
+        return "a train has one for all its stages: move it above the first [[stage]]"
     for title, other in _TABLES.items():
         if metric_name(name) in keys_of(other) and not (kind is not Spec and nearest(name, keys_of(kind))):
             return f"move it to {title}"
@@ -122,8 +138,8 @@ def _hint(name: str, kind: type[Struct]) -> str:
 def _value(name: str, given: str, key: Key, value: object, path: str, problems: list[str]) -> Any:
     if isinstance(key.base, type) and issubclass(key.base, Struct):
         return _table(key.base, value, path, problems)
-    if key.base == tuple[Pulley, ...]:
-        return _pulleys(value, problems)
+    if name in _LISTS:
+        return _tables(name, value, path, problems)
     twin = given.rpartition("_")[2] if given != name else None
     if name == "notes" and isinstance(value, str):
         value = value.splitlines()
@@ -138,14 +154,16 @@ def _value(name: str, given: str, key: Key, value: object, path: str, problems: 
         return None
 
 
-def _pulleys(value: object, problems: list[str]) -> tuple[Pulley | None, ...]:
+def _tables(name: str, value: object, path: str, problems: list[str]) -> tuple[Struct | None, ...]:
+    kind, most = _LISTS[name]
     if not isinstance(value, list | tuple):
-        problems.append("pulley must be a list of tables: head each one [[pulley]], with double brackets")
+        heading = re.sub(r"\[\d+\]", "", path)
+        problems.append(f"{path} must be a list of tables: head each one [[{heading}]], with double brackets")
         return ()
-    if len(value) > MAX_PULLEYS:
-        problems.append(f"pulley: {len(value)} pulleys are more than the limit of {MAX_PULLEYS}: remove some")
+    if len(value) > most:
+        problems.append(f"{path}: {len(value)} {name}s are more than the limit of {most}: remove some")
         return ()
-    return tuple(_table(Pulley, each, f"pulley[{n}]", problems) for n, each in enumerate(value, 1))
+    return tuple(_table(kind, each, f"{path}[{n}]", problems) for n, each in enumerate(value, 1))
 
 
 def _metric(value: object, unit: str) -> object:

@@ -11,25 +11,63 @@ from beltcad.spec.keys import convert
 from beltcad.spec.names import file_stem, one_line, refuse_path
 from beltcad.spec.rules import spec_problems
 from beltcad.spec.toml import read_toml
+from beltcad.spec.train import checked_train
 from beltcad.spec.types import Pulley, Spec
 
 SpecLike = str | os.PathLike[str] | Mapping[str, object] | Spec
 
 
 def load_spec(source: SpecLike) -> Spec:
-    """The result has a name, and at least two pulleys unless it is of one part. Each has a name of its own."""
+    """The result has a name, and each belt has its pulleys, each with a name."""
     if isinstance(source, str | os.PathLike):
         spec, fallback = convert(Spec, read_toml(Path(source))), one_line(Path(source).stem)
     else:
         spec, fallback = convert(Spec, source), "drive"
-    if problems := list(spec_problems(spec)):
-        raise InputError(*problems)
     refuse_path(spec.name or "", "name")
+    if spec.kind == "train" or spec.stage:
+        return checked_train(replace(spec, name=spec.name or fallback), _checked)
     if spec.kind == "pulley":
+        spec = _on_flat_belt(spec)
+        if problems := list(spec_problems(spec)):
+            raise InputError(*problems)
         if len(spec.pulley) != 1 or not (spec.belt.section or spec.belt.designation) or spec.duty is not None:
             raise InputError('kind = "pulley" takes belt.section and one [[pulley]], and no [duty]')
         return replace(spec, pulley=(replace(spec.pulley[0], name=spec.pulley[0].name or "pulley"),))
-    return replace(spec, name=spec.name or fallback, pulley=_named(_with_a_driven_one(spec)))
+    return _checked(replace(spec, name=spec.name or fallback))
+
+
+def _checked(spec: Spec, suffix: str = "") -> Spec:
+    """One belt on its pulleys. `suffix` ends the names that they are given."""
+    spec = _on_flat_belt(spec)
+    if problems := list(spec_problems(spec)):
+        raise InputError(*problems)
+    pulleys = (
+        _with_one_driver(spec.pulley)
+        if spec.belt.ends
+        else (*_with_a_driven_one(spec), Pulley(), Pulley())[: max(2, len(spec.pulley))]
+    )
+    return replace(spec, pulley=_named(pulleys, suffix))
+
+
+def _on_flat_belt(spec: Spec) -> Spec:
+    """All its pulleys are flat, so saying so of one only makes it an idler, where another can take the power."""
+    if not spec.belt.is_flat:
+        return spec
+    pulleys = list(spec.pulley)
+    working = [i for i, pulley in enumerate(pulleys) if i and not pulley.is_idler]
+    for i, pulley in enumerate(pulleys):
+        if pulley.flat and pulley.side == "inside":
+            pulleys[i] = replace(
+                pulley, flat=None, idler=pulley.is_idler if i and (working or len(pulleys) > 2) else pulley.idler
+            )
+    return replace(spec, belt=replace(spec.belt, section="flat"), pulley=tuple(pulleys))
+
+
+def _with_one_driver(pulleys: tuple[Pulley, ...]) -> tuple[Pulley, ...]:
+    """Of an open belt: the one that says so, or else the one on a motor, or else the first that can."""
+    able = [i for i, pulley in enumerate(pulleys) if not (pulley.is_idler or pulley.is_flat)]
+    driver = min(able, key=lambda i: (pulleys[i].idler is None, pulleys[i].motor is None))
+    return tuple(each if i == driver or each.is_idler else replace(each, idler=True) for i, each in enumerate(pulleys))
 
 
 def _with_a_driven_one(spec: Spec) -> tuple[Pulley, ...]:
@@ -40,12 +78,12 @@ def _with_a_driven_one(spec: Spec) -> tuple[Pulley, ...]:
     return spec.pulley
 
 
-def _named(given: tuple[Pulley, ...]) -> tuple[Pulley, ...]:
-    pulleys = [*given, Pulley(), Pulley()][: max(2, len(given))]
+def _named(given: tuple[Pulley, ...], suffix: str) -> tuple[Pulley, ...]:
+    pulleys, driver = list(given), next(n for n, pulley in enumerate(given, 1) if not pulley.is_idler)
     seen: dict[str, int] = {}
     for n, pulley in enumerate(pulleys, 1):
-        role = "driver" if n == 1 else "idler" if pulley.is_idler else "driven"
-        default = role if n == 1 or len(pulleys) == 2 else f"{role}-{n}"
+        role = "driver" if n == driver else "idler" if pulley.is_idler else "driven"
+        default = role + suffix if n == driver or len(pulleys) == 2 else f"{role}{suffix}-{n}"
         name = default if pulley.name is None else pulley.name
         # Files that differ only in case are one file on Windows and macOS.
         if (first := seen.setdefault(file_stem(name, f"pulley[{n}].name").casefold(), n)) != n:

@@ -80,9 +80,9 @@ def _lines(table: msgspec.Struct, path: str) -> list[str]:
         if isinstance(value, msgspec.Struct):
             if inner := _lines(value, name):
                 tables += ["", f"[{name}]", *inner]
-        elif field.name == "pulley":
-            for pulley in value:
-                tables += ["", "[[pulley]]", *_lines(pulley, name)]
+        elif field.name in ("pulley", "stage"):
+            for each in value:
+                tables += ["", f"[[{name}]]", *_lines(each, name)]
         else:
             keys.append(f"{field.name} = {_literal(value)}")
     return keys + tables

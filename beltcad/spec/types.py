@@ -5,6 +5,8 @@ from typing import Annotated, Literal
 from msgspec import Meta, Struct, field
 
 MAX_PULLEYS = 32
+MAX_STAGES = 6
+MAX_STEPS = 8
 MAX_GROOVES = 60
 MAX_PULLEY_TEETH = 1_000
 MAX_BELT_TEETH = 20_000
@@ -24,6 +26,10 @@ def _whole(low: int, high: int) -> Meta:
 
 
 Size = Annotated[float, _number(0.01, MAX_DIAMETER_MM, "a size in mm")]
+Diameter = Annotated[float, _number(1, MAX_DIAMETER_MM, "a diameter in mm")]
+Steps = Annotated[
+    tuple[Diameter, ...], Meta(min_length=2, max_length=MAX_STEPS, description=f"a list of 2 to {MAX_STEPS} diameters")
+]
 Length = Annotated[float, _number(1, MAX_LENGTH_MM, "a length in mm")]
 Clearance = Annotated[float, _number(0, 5, "a clearance in mm")]
 Coordinate = Annotated[float, _number(-MAX_LENGTH_MM, MAX_LENGTH_MM, "a position in mm")]
@@ -36,7 +42,7 @@ Note = Annotated[str, Meta(max_length=400)]
 Point = Annotated[tuple[Coordinate, Coordinate], Meta(description="a pair [x, y] of positions")]
 Vector = Annotated[tuple[Coordinate, Coordinate, Coordinate], Meta(description="three numbers [x, y, z]")]
 Sense = Literal["cw", "ccw"]
-Method = Literal["gost", "sanok", "narrow", "ribbed", "iso5292", "iso5295", "tooth-force", "htd", "rma", "gt"]
+Method = Literal["gost", "sanok", "narrow", "ribbed", "iso5292", "iso5295", "tooth-force", "htd", "rma", "gt", "flat"]
 
 
 class Duty(Struct, frozen=True, kw_only=True):
@@ -70,6 +76,20 @@ class Iso5295(Struct, frozen=True, kw_only=True):
     base_width_mm: Size | None = None
 
 
+class Ends(Struct, frozen=True, kw_only=True):
+    start_mm: Point
+    end_mm: Point
+    allowance_mm: Annotated[float, _number(0, 10_000, "a length in mm")] | None = None
+
+
+class Carriage(Struct, frozen=True, kw_only=True):
+    mass_kg: Annotated[float, _number(1e-6, 1e6)] | None = None
+    speed_m_s: Annotated[float, _number(1e-4, 100)]
+    acceleration_m_s2: Annotated[float, _number(0, 10_000)] = 0.0
+    force_n: Annotated[float, _number(0, 1e7)] = 0.0
+    vertical: bool = False
+
+
 class Belt(Struct, frozen=True, kw_only=True):
     section: Text | None = None
     designation: Text | None = None
@@ -93,6 +113,13 @@ class Belt(Struct, frozen=True, kw_only=True):
     automatic_tension: bool = False
     iso5292: Iso5292 | None = None
     iso5295: Iso5295 | None = None
+    flat_type: Text | None = None
+    stiffness_n: Annotated[float, _number(1, 1e9)] | None = None
+    ends: Ends | None = None
+
+    @property
+    def is_flat(self) -> bool:
+        return (self.section or "").lower() == "flat" or (self.section is None and self.flat_type is not None)
 
 
 class Layout(Struct, frozen=True, kw_only=True):
@@ -105,7 +132,7 @@ class Layout(Struct, frozen=True, kw_only=True):
 
 class Pulley(Struct, frozen=True, kw_only=True):
     name: Text | None = None
-    diameter_mm: Annotated[float, _number(1, MAX_DIAMETER_MM, "a diameter in mm")] | None = None
+    diameter_mm: Diameter | None = None
     teeth: Annotated[int, _whole(6, MAX_PULLEY_TEETH)] | None = None
 
     body: Literal["solid", "web", "holes", "spokes"] | None = None
@@ -160,7 +187,7 @@ class Pulley(Struct, frozen=True, kw_only=True):
     pivot_mm: Point | None = None
     swing_deg: Annotated[tuple[Swing, Swing], Meta(description="a pair [from, to] of angles")] | None = None
     power_kw: Positive | None = None
-    outside_diameter_mm: Annotated[float, _number(1, MAX_DIAMETER_MM, "a diameter in mm")] | None = None
+    outside_diameter_mm: Diameter | None = None
     motor: Text | None = None
     bore_hex_mm: Annotated[float, _number(1, 500, "a size over flats in mm")] | None = None
     nut_traps: bool = False
@@ -172,6 +199,13 @@ class Pulley(Struct, frozen=True, kw_only=True):
     spring_force_n: Positive | None = None
     spring_torque_nm: Positive | None = None
     spring_rate: Annotated[float, _number(0, 1e6)] | None = None
+    crown_mm: Annotated[float, _number(0, 20, "a height in mm")] | None = None
+    steps_mm: Steps | None = None
+    diameter_range_mm: (
+        Annotated[tuple[Diameter, Diameter], Meta(description="a pair [from, to] of diameters")] | None
+    ) = None
+    shaft: Text | None = None
+    z_mm: Coordinate | None = None
 
     @property
     def spring(self) -> float | None:
@@ -186,8 +220,24 @@ class Pulley(Struct, frozen=True, kw_only=True):
         return 1 if self.hub_side == "-z" or (flange_on_top and self.hub_length_mm is None) else -1
 
     @property
+    def first_diameter_mm(self) -> float | None:
+        """That on which the belt is chosen: of the first step, or in the middle of an adjustable sheave's range."""
+        if self.diameter_range_mm:
+            return sum(self.diameter_range_mm) / 2
+        return self.steps_mm[0] if self.steps_mm else self.diameter_mm
+
+    @property
+    def settings_key(self) -> str | None:
+        """Of a pulley on which the belt can run at several diameters."""
+        return "steps_mm" if self.steps_mm else "diameter_range_mm" if self.diameter_range_mm else None
+
+    @property
+    def is_bought(self) -> bool:
+        return self.existing or self.diameter_range_mm is not None
+
+    @property
     def size_is_open(self) -> bool:
-        return self.diameter_mm is None and self.teeth is None and self.outside_diameter_mm is None
+        return self.first_diameter_mm is None and self.teeth is None and self.outside_diameter_mm is None
 
     @property
     def is_flat(self) -> bool:
@@ -251,9 +301,15 @@ class Placement(Struct, frozen=True, kw_only=True):
     bought_parts: bool = False
 
 
+class Stage(Struct, frozen=True, kw_only=True):
+    belt: Belt = field(default_factory=Belt)
+    layout: Layout = field(default_factory=Layout)
+    pulley: tuple[Pulley, ...] = ()
+
+
 class Spec(Struct, frozen=True, kw_only=True):
     name: Text | None = None
-    kind: Literal["drive", "pulley"] = "drive"
+    kind: Literal["drive", "pulley", "train"] = "drive"
     duty: Duty | None = None
     belt: Belt = field(default_factory=Belt)
     layout: Layout = field(default_factory=Layout)
@@ -261,6 +317,8 @@ class Spec(Struct, frozen=True, kw_only=True):
     limits: Limits = field(default_factory=Limits)
     drawing: Drawing = field(default_factory=Drawing)
     placement: Placement | None = None
+    carriage: Carriage | None = None
+    stage: tuple[Stage, ...] = ()
 
     @property
     def centre_range_mm(self) -> tuple[float, float] | None:
@@ -270,4 +328,4 @@ class Spec(Struct, frozen=True, kw_only=True):
 
     @property
     def wants_bought_parts(self) -> bool:
-        return self.kind == "drive" and self.placement is not None and self.placement.bought_parts
+        return self.kind != "pulley" and self.placement is not None and self.placement.bought_parts

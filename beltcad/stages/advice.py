@@ -14,6 +14,7 @@ from beltcad.stages.motors import sheave_findings
 from beltcad.stages.rating import Rating
 
 BACK_IDLER_FACTOR = 1.5  # on the section's smallest diameter (Sanok guide)
+MOST_STAGE_RATIO = 10.0  # a beltcad default
 MOST_ON_GIVEN_PULLEYS = 12  # belts; makers stock pulleys with as many grooves
 
 
@@ -25,10 +26,12 @@ def advise(spec: Spec, section: Section, load: Load, layout: Layout, motion: Mot
     _check_stock(section, layout, log)
     log.add(
         *_driven_speed(spec, load, layout, motion),
-        *sheave_findings(section, layout.wheels[0], load),
+        *sheave_findings(section, layout.wheels[layout.driver], load),
         *_pulleys(section, layout, motion),
         *_idlers(section, layout, motion),
         *flat_findings(section, layout),
+        *section.guide_warnings([wheel.spec for wheel in layout.wheels]),
+        *_one_stage(load, layout),
         *_ambient(spec, section.name, section.ambient_range_c(layout.belt_mm)),
         *_centres(section, layout),
     )
@@ -50,11 +53,14 @@ def amount_findings(spec: Spec, section: Section, layout: Layout, rating: Rating
 
 
 def _check_belt_speed(section: Section, layout: Layout, speeds: Speeds, log: Log) -> None:
-    speed, limit, driver = speeds.belt_m_s, section.max_speed_m_s, layout.wheels[0]
+    speed, limit, driver = speeds.belt_m_s, section.max_speed_m_s, layout.wheels[layout.driver]
     if limit is None:
         log.note(f"No speed limit is known for {section.name} belts, and this one runs at {speed:.1f} m/s.")
     elif speed <= limit:
         log.add(passed(Code.BELT_SPEED, "belt", f"{speed:.2f} m/s against the limit of {limit:g} m/s"))
+    elif layout.path.ends:
+        message = f"{speed:.1f} m/s is over the limit of {limit:g} m/s for {section.name}"
+        log.add(failure(Code.BELT_SPEED, "belt", message, {"carriage.speed_m_s": limit}))
     else:
         rpm = math.floor(speeds.pulleys_rpm[0] * limit / speed)
         size, unit = section.grip.size_at_most(driver.diameter_mm * limit / speed)
@@ -77,10 +83,20 @@ def _driven_speed(spec: Spec, load: Load, layout: Layout, motion: Motion) -> Ite
             yield warning(Code.DRIVEN_SPEED, "duty", message, driven.size_key)
 
 
+def _one_stage(load: Load, layout: Layout) -> Iterator[Finding]:
+    ratio = max(load.ratio, 1 / load.ratio) if load.ratio else 1.0
+    if ratio > MOST_STAGE_RATIO and any(wheel.spec.size_is_open for wheel in layout.wheels):
+        message = (
+            f"a ratio of {ratio:.3g} is too large for one stage, whose usual limit is {MOST_STAGE_RATIO:g}: "
+            'kind = "train" splits it'
+        )
+        yield warning(Code.RATIO, "duty", message, "kind")
+
+
 def _check_stock(section: Section, layout: Layout, log: Log) -> None:
     """Our lists are not all that is made, so a length that the user names and they lack is only noted."""
     stock, belt_mm = section.stock_lengths_mm(), layout.belt_mm
-    if section.is_listed(belt_mm) or layout.remarks.failures:
+    if section.is_listed(belt_mm) or layout.remarks.failures or layout.path.ends:
         return
     message = f"we have no stock lengths for {section.name}: give the maker's as belt.stock_lengths_mm"
     if stock:
@@ -99,7 +115,7 @@ def _pulleys(section: Section, layout: Layout, motion: Motion) -> Iterator[Findi
         if not wheel.spec.is_flat:
             speed_rpm = motion.speeds.pulleys_rpm[i] if motion.speeds else None
             yield from section.size_warnings(wheel.name, wheel.diameter_mm, speed_rpm, wheel.where)
-            if not wheel.spec.existing:
+            if not (wheel.spec.existing or wheel.spec.settings_key):
                 yield from section.stock_size_warnings(wheel.name, wheel.diameter_mm, wheel.where)
         if wheel.works:
             key = f"{wheel.where}at_mm" if wheel.spec.at_mm else layout.centres_key

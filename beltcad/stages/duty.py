@@ -9,7 +9,8 @@ from beltcad.errors import InputError
 from beltcad.findings import Code, Log, Remarks, warning
 from beltcad.rating.base import SPEC
 from beltcad.rating.loop import Loading, Loop
-from beltcad.spec.types import Duty, Spec
+from beltcad.spec.train import wanted_ratio
+from beltcad.spec.types import Duty, Sense, Spec
 from beltcad.spec.units import KW_PER_HP
 from beltcad.terms import Step
 
@@ -31,7 +32,7 @@ class Power:
 
     def loading(self, ways: tuple[Loop, ...]) -> Loading:
         """`ways` are at the power that the driver gives."""
-        given_kw = self.shares_kw[0]
+        given_kw = max(self.shares_kw)
         return Loading(ways, self.kw / given_kw, self.design_kw / given_kw, self.peak_kw / given_kw)
 
 
@@ -44,6 +45,7 @@ class Load:
     slip: float = 0.0
     power: Power | None = None
     remarks: Remarks = Remarks()
+    turning: Sense | None = None  # of a later stage's driver, where the train may also run backwards
 
 
 def torque_nm(power_kw: float, speed_rpm: float) -> float:
@@ -56,13 +58,11 @@ def torque_nm(power_kw: float, speed_rpm: float) -> float:
 
 def resolve_load(catalogue: Catalogue, spec: Spec) -> Load:
     duty, log = spec.duty, Log()
-    if duty is None:
+    if duty is None or spec.belt.ends:
         return Load()
-    ratio, power = duty.ratio, None
-    if duty.driven_speed_rpm and duty.speed_rpm:
-        ratio = duty.speed_rpm / duty.driven_speed_rpm
+    ratio, power = wanted_ratio(duty), None
     if duty.speed_rpm and (power_kw := _power_kw(spec, duty, duty.speed_rpm)):
-        factor = _service_factor(catalogue, duty, log)
+        factor = service_factor(catalogue, duty, log)
         steps = (
             Step("N", power_kw, "kW", SPEC, "power transmitted"),
             factor,
@@ -82,7 +82,7 @@ def _power_kw(spec: Spec, duty: Duty, speed_rpm: float) -> float | None:
     return duty.power_kw or taken_kw or spec.pulley[0].power_kw
 
 
-def _service_factor(catalogue: Catalogue, duty: Duty, log: Log) -> Step:
+def service_factor(catalogue: Catalogue, duty: Duty, log: Log) -> Step:
     if duty.service_factor is not None:
         return Step("k_T", duty.service_factor, "", SPEC, "service factor")
     if duty.load is None:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from beltcad.families.base import Section
+from beltcad.geometry.path import BeltPath
 from beltcad.rating.base import belt_speed_m_s
 from beltcad.stages.forces import Forces
 from beltcad.stages.layout import Layout
@@ -52,12 +53,12 @@ def plan_fitting(section: Section, layout: Layout, motion: Motion, rating: Ratin
         take_up_allowance_mm=allowed.take_up_mm,
         allowance_source=allowed.source,
         centre_range_mm=(centres_mm - allowed.fitting_mm, centres_mm + allowed.take_up_mm)
-        if len(circles) == 2
+        if len(circles) == 2 and not layout.path.ends
         else None,
         length_plus_mm=tolerance.plus_mm if tolerance else None,
         length_minus_mm=tolerance.minus_mm if tolerance else None,
         matched_set_mm=tolerance.matched_set_mm if tolerance else None,
-        max_offset_mm=OFFSET_PER_CENTRES * min(abs(a.centre - b.centre) for a, b in pairwise((*circles, circles[0]))),
+        max_offset_mm=OFFSET_PER_CENTRES * _nearest_mm(layout.path),
         max_tilt_mm_per_100_mm=TILT_MM_PER_100_MM,
         idle_driven_speed_rpm=idle_rpm,
         min_loaded_driven_speed_rpm=idle_rpm and idle_rpm * (1 - MOST_SLIP),
@@ -66,7 +67,7 @@ def plan_fitting(section: Section, layout: Layout, motion: Motion, rating: Ratin
     if forces.static:
         mass = section.mass_kg_per_m(rating.amount)
         tests = [span_test(span.length, forces.static.spans_n[0], mass) for span in layout.path.spans]
-    if rating.capacity and motion.speeds:
+    if rating.capacity and motion.speeds and not layout.path.ends:
         steps = [
             Step("U", motion.speeds.passes_per_s, "1/s", "belt speed over length", "passes of the belt"),
             Step("y", allowed.fitting_mm, "mm", allowed.source, "travel to fit the belt"),
@@ -77,6 +78,14 @@ def plan_fitting(section: Section, layout: Layout, motion: Motion, rating: Ratin
         steps.append(Step("ε", stretch, "mm/m", "the tension over the belt's stiffness", "stretch at rest"))
     new_factor = 1.0 if section.spec.automatic_tension or motion.spring else section.grip.first_fitting
     return Fitting(installation, tuple(tests), new_factor, tuple(steps))
+
+
+def _nearest_mm(path: BeltPath) -> float:
+    """Between two contacts that follow each other."""
+    centres = [circle.centre for circle in path.circles]
+    return min(
+        abs(a - b) for a, b in pairwise([path.ends[0], *centres, path.ends[1]] if path.ends else [*centres, centres[0]])
+    )
 
 
 def _idle_rpm(section: Section, layout: Layout, motion: Motion) -> float | None:

@@ -9,9 +9,12 @@ from beltcad.catalogue.rows import FlatFace
 from beltcad.families.base import Section
 from beltcad.findings import Code, Finding, failure, warning
 from beltcad.spec.types import Pulley
-from beltcad.stages.layout import Layout
+from beltcad.stages.layout import FLAT_GRIP, Layout
+from beltcad.stages.motion import Motion
 
 _LEAST_RATIO = 3.0
+_MOST_CROWN = 0.01  # of the face
+_MOST_N_PER_MM2 = 0.04  # the pull, over the area on which the belts lie
 _SPREAD = (0.5, 1.15)  # the difference of the diameters, over the centres
 
 
@@ -27,7 +30,9 @@ def with_flat_face(section: Section, layout: Layout, pulley: Pulley, amount: flo
 def flat_findings(section: Section, layout: Layout) -> Iterator[Finding]:
     for wheel in (wheel for wheel in layout.wheels if wheel.works and wheel.spec.is_flat):
         if wheel.spec.side == "back":
-            message = "no maker rates a belt's back: its grip is taken as that of a V-belt's base on a flat pulley"
+            message = (
+                f"no maker rates a belt's back: it is taken to grip {FLAT_GRIP:.0%} as well, as a V-belt's base does"
+            )
             yield warning(Code.FLAT_DRIVE, wheel.name, message, f"{wheel.where}side")
         elif section.family == "narrow":
             message = "a single narrow belt turns over on a flat pulley: use a classical belt or a band"
@@ -47,3 +52,22 @@ def _proportions(layout: Layout) -> Iterator[Finding]:
     if not low_mm <= layout.centres_mm <= high_mm:
         message = f"a V-flat drive on these pulleys wants centres of {low_mm:.0f} to {high_mm:.0f} mm"
         yield warning(Code.FLAT_DRIVE, flat.name, message, layout.centres_key)
+
+
+def face_findings(section: Section, layout: Layout, motion: Motion, amount: float) -> Iterator[Finding]:
+    if (base_mm := section.base_width_mm(amount)) is None:
+        return
+    for i, wheel in enumerate(layout.wheels):
+        if not (wheel.works and wheel.spec.is_flat and wheel.spec.side == "inside"):
+            continue
+        most_mm = _MOST_CROWN * (with_flat_face(section, layout, wheel.spec, amount).face_width_mm or math.inf)
+        if (wheel.spec.crown_mm or 0) > most_mm:
+            message = f"V-belts share their load on a crown of at most {most_mm:.2f} mm"
+            yield warning(Code.CROWN, wheel.name, message, {f"{wheel.where}crown_mm": None})
+        area_mm2 = base_mm * layout.path.wraps[i] * wheel.diameter_mm / 2
+        if motion.transfer and (load := motion.transfer.loading.ways[0].pulls_n[i] / area_mm2) > _MOST_N_PER_MM2:
+            message = (
+                f"the belts pull {100 * load:.2f} N on each cm² that they lie on, "
+                f"where {100 * _MOST_N_PER_MM2:g} is the limit: "
+            )
+            yield warning(Code.FLAT_DRIVE, wheel.name, f"{message}use more belts, or a larger pulley", "belt.count")

@@ -68,7 +68,7 @@ def _given_step(static_n: float) -> Step:
 
 def _shafts_n(path: BeltPath, spans_n: Sequence[float]) -> tuple[complex, ...]:
     pulls_n = [tension_n * heading for tension_n, heading in zip(spans_n, path.headings, strict=True)]
-    return tuple(pull_n - pulls_n[i - 1] for i, pull_n in enumerate(pulls_n))
+    return tuple(pulls_n[i] - pulls_n[i - 1] for i in range(len(path.circles)))
 
 
 def _at_rest(path: BeltPath, each_n: float, sharing: int) -> State:
@@ -93,8 +93,10 @@ def _loaded(
 ) -> Loaded:
     loop = loading.ways[0]
     running_n = _spans_n(loop, 1, static_n - lost_n)
-    others = (_spans_n(loop, loading.design, static_n - lost_n), _spans_n(loop, loading.peak, static_n))
-    states = [_shafts_n(path, spans_n) for spans_n in (running_n, *others[: 2 if loading.peak else 1])]
+    # A carriage goes both ways, and to both ends.
+    cases = [(loading.design, static_n - lost_n), *([(loading.peak, static_n)] if loading.peak else [])]
+    others = [_spans_n(each, *case) for each in (loading.ways if path.ends else [loop]) for case in cases]
+    states = [_shafts_n(path, spans_n) for spans_n in (running_n, *others)]
     return Loaded(
         running=State(tuple((tension_n + whirl_n) / sharing for tension_n in running_n), states[0]),
         peak_shafts_n=tuple(max(map(abs, loads_n)) for loads_n in zip(*states, strict=True)),
@@ -148,12 +150,14 @@ def _under_load(
     setting = grip.setting(
         loading, layout.holding_wraps_deg, lost_n, rating.capacity.spare_n if rating.capacity else 0.0
     )
-    needed_n = setting.static_n
-    setting = setting._replace(static_n=max(needed_n, section.least_tension_n(rating.amount)))
+    needed_n = setting.least_n or setting.static_n
+    setting = setting._replace(static_n=max(setting.static_n, section.least_tension_n(rating.amount)))
     given_n = section.spec.static_tension_n
     static_n = given_n * sharing if given_n else setting.static_n
     margins = grip.slip_margins(loading, layout.holding_wraps_deg, static_n, lost_n)
-    loaded = _loaded(path, loading, static_n, lost_n, whirl_n, sharing, margins)
+    loaded = _loaded(
+        path, loading, static_n, lost_n if setting.lost_n is None else setting.lost_n, whirl_n, sharing, margins
+    )
     log.add(*_tension_findings(layout, loaded, setting, needed_n, given_n, sharing))
     static = _at_rest(path, given_n or static_n / sharing, sharing)
     if given_n:
@@ -161,7 +165,7 @@ def _under_load(
     steps = (
         [Step(grip.symbols.mass, mass, "kg/m", "the catalogue or the spec", "mass of one belt or rib")] if mass else []
     )
-    steps += grip.steps(loading, layout.holding_wraps_deg, static.spans_n[0], abs(static.shafts_n[0]))
+    steps += grip.steps(loading, layout.holding_wraps_deg, static.spans_n[0], abs(static.shafts_n[layout.driver]))
     return static, loaded, steps
 
 
@@ -191,7 +195,7 @@ def _tension_findings(
     if margins:
         margin, index = min(margins)
         yield passed(Code.SLIP, layout.wheels[index].name, f"it holds {margin:.2f} times its peak torque")
-    if given_n and given_n * sharing < setting.static_n * (1 - 1e-9):
+    if given_n and given_n * sharing < (setting.least_n or setting.static_n) * (1 - 1e-9):
         message = f"static_tension_n is under the {right_n:g} N that this load needs"
         report = failure if given_n * sharing < needed_n / FAR_OFF else warning
         yield report(Code.TENSION, "belt", message, cure)

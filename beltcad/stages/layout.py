@@ -33,6 +33,11 @@ class Layout:
     remarks: Remarks
 
     @property
+    def driver(self) -> int:
+        """The first wheel, unless the belt is open."""
+        return next(i for i, wheel in enumerate(self.wheels) if wheel.works)
+
+    @property
     def wraps_deg(self) -> list[float]:
         return [math.degrees(wrap) for wrap in self.path.wraps]
 
@@ -58,12 +63,18 @@ class Layout:
     @property
     def centres_key(self) -> str:
         """The spec key that moves the pulleys apart."""
-        return "pulley[2].at_mm" if self.wheels[1].spec.at_mm else "belt.length_mm"
+        return (
+            f"pulley[{len(self.wheels)}].at_mm"
+            if self.path.ends
+            else "pulley[2].at_mm"
+            if self.wheels[1].spec.at_mm
+            else "belt.length_mm"
+        )
 
 
 def centre_distance_mm(wheels: Sequence[Wheel], path: BeltPath) -> float:
     """From the driver to the first pulley that it drives, or else to the second."""
-    driven = next((i for i, wheel in enumerate(wheels) if i and wheel.works), 1)
+    driven = next((i for i, wheel in enumerate(wheels) if i and wheel.works), 1 % len(wheels))
     return abs(path.circles[driven].centre - path.circles[0].centre)
 
 
@@ -72,6 +83,10 @@ def lay_out(spec: Spec, section: Section, wheels: tuple[Wheel, ...]) -> Layout:
     thickness, log, take_up = section.thickness(), Log(), None
     course = Route([_placed(section, thickness, wheel) for wheel in wheels], *(thickness or ()))
     sense = SENSES[spec.layout.path_order] if spec.layout.path_order else None
+    if ends := spec.belt.ends:
+        return _open_layout(
+            section, wheels, course._replace(ends=(complex(*ends.start_mm), complex(*ends.end_mm))), sense
+        )
     mover = next((i for i, wheel in enumerate(wheels) if wheel.spec.moves), None)
     if wheels[1].spec.at_mm is None:
         centres_mm, belt_mm = _free_centres(spec, section, wheels, course, log)
@@ -90,6 +105,15 @@ def lay_out(spec: Spec, section: Section, wheels: tuple[Wheel, ...]) -> Layout:
             others = _other_belts(spec, section, wheels, course, path, belt_mm)
         _check_allowance(spec.layout.centre_allowance_mm, section, belt_mm, log)
     return Layout(wheels, path, belt_mm, take_up, others, log.remarks)
+
+
+def _open_layout(section: Section, wheels: tuple[Wheel, ...], course: Route, sense: int | None) -> Layout:
+    """The belt is cut to its path."""
+    if section.grip.slips:
+        raise InputError(f"[belt.ends] is for toothed belts, as {section.name} would creep: give a section such as AT5")
+    path = _fixed_path(course, sense, log := Log())
+    path = BeltPath(path.circles, path.sense, path.ends, section.grip.length_step_mm / 2)
+    return Layout(wheels, path, path.length, None, (), log.remarks)
 
 
 def _pair(course: Route) -> Pair:

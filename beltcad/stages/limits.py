@@ -3,13 +3,18 @@
 from collections.abc import Iterator
 
 from beltcad.findings import Code, Finding, failure
+from beltcad.parts.rims import Rims
 from beltcad.spec.types import Spec
 from beltcad.stages.layout import Layout
 from beltcad.stages.parts import Parts
 
 
 def limit_findings(spec: Spec, layout: Layout, parts: Parts) -> Iterator[Finding]:
-    rims = [(wheel.name, made.rim) for wheel, made in zip(layout.wheels, parts.pulleys, strict=True) if made.rim]
+    rims = [
+        (wheel.name, made.part.rims if made.part else Rims.of(made.rim))
+        for wheel, made in zip(layout.wheels, parts.pulleys, strict=True)
+        if made.rim
+    ]
     sizes = {
         "max_diameter_mm": ("across", [(rim.largest_diameter_mm, name) for name, rim in rims]),
         "max_width_mm": ("wide", [(rim.overall_width_mm, name) for name, rim in rims]),
@@ -21,7 +26,7 @@ def limit_findings(spec: Spec, layout: Layout, parts: Parts) -> Iterator[Finding
             message = f"it is {size_mm:.1f} mm {word}, and limits.{key} is {limit_mm:g}"
             yield failure(Code.LIMITS, name, message, f"limits.{key}")
     range_mm, centres_mm = spec.centre_range_mm, layout.centres_mm
-    if range_mm and not range_mm[0] - 1e-6 <= centres_mm <= range_mm[1] + 1e-6:
+    if range_mm and not layout.path.ends and not range_mm[0] - 1e-6 <= centres_mm <= range_mm[1] + 1e-6:
         message = (
             f"centres of {centres_mm:.2f} mm are outside limits.centre_range_mm, {range_mm[0]:g} to {range_mm[1]:g}"
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from beltcad.families.base import Section
 from beltcad.geometry.route import SENSES
 from beltcad.rating.base import belt_speed_m_s
-from beltcad.rating.loop import Loading, pull_round
+from beltcad.rating.loop import Loading, pull_along, pull_round
 from beltcad.spec.types import Sense
 from beltcad.stages.duty import Load, Power, torque_nm
 from beltcad.stages.layout import Layout
@@ -36,18 +36,20 @@ class Motion:
     ratio: float | None  # driver over driven, where one pulley alone is driven
     speeds: Speeds | None  # None where the spec gives no speed
     transfer: Transfer | None  # and no power
-    spring: Spring | None = None
+    spring: Spring | None
+    ratios: tuple[float, ...]  # of the driver's speed to each pulley's
 
 
 def run(section: Section, layout: Layout, load: Load, rotation: Sense | None) -> Motion:
     path, wheels = layout.path, layout.wheels
     spring = find_spring(layout)
-    forward = SENSES[rotation] * path.sense if rotation else _slack_way(layout, spring)
+    turning, driver = rotation or load.turning, layout.driver
+    forward = SENSES[turning] * path.sense if turning else _slack_way(layout, spring)
     slip = load.slip if section.grip.slips else 0.0
-    driver_mm = wheels[0].speed_diameter_mm
-    lift_mm = driver_mm / 2 - path.circles[0].radius  # from the line of the belt's length out to its pitch line
+    driver_mm = wheels[driver].speed_diameter_mm
+    lift_mm = driver_mm / 2 - path.circles[driver].radius  # from the line of the belt's length out to its pitch line
     ratios = [2 * (circle.radius + (-lift_mm if circle.back else lift_mm)) / driver_mm for circle in path.circles]
-    driven = [i for i, wheel in enumerate(wheels) if i and wheel.works]
+    driven = [i for i, wheel in enumerate(wheels) if i != driver and wheel.works]
     for i in driven:
         ratios[i] /= 1 - slip
     speeds = transfer = None
@@ -57,13 +59,20 @@ def run(section: Section, layout: Layout, load: Load, rotation: Sense | None) ->
         if load.power:
             taken_n = [1000 * power_kw / belt_m_s for power_kw in load.power.shares_kw[1:]]
             # Unless the spec or a spring says which way it turns, the drive must hold either way.
-            ways = tuple(pull_round(path, taken_n, way) for way in ([forward] if rotation or spring else [1, -1]))
+            both = [forward] if rotation or spring else [forward, -forward]
+            ways = (
+                pull_along(path, driver, 1000 * load.power.kw / belt_m_s, forward)
+                if path.ends
+                else tuple(pull_round(path, taken_n, way) for way in both)
+            )
             if spring:
                 ways = (ways[0].held_at(spring.place, spring.after_share),)
             torques_nm = tuple(map(torque_nm, load.power.shares_kw, speeds.pulleys_rpm))
             transfer = Transfer(load.power, speeds, torques_nm, load.power.loading(ways))
     rotations: tuple[Sense, ...] = tuple("ccw" if turn * forward > 0 else "cw" for turn in path.turns)
-    return Motion(forward, rotations, ratios[driven[0]] if len(driven) == 1 else None, speeds, transfer, spring)
+    return Motion(
+        forward, rotations, ratios[driven[0]] if len(driven) == 1 else None, speeds, transfer, spring, tuple(ratios)
+    )
 
 
 def _slack_way(layout: Layout, spring: Spring | None) -> int:

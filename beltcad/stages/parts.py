@@ -1,30 +1,30 @@
 """The pulleys of a drive as parts."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations, product
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from beltcad.catalogue.tables import Catalogue
 from beltcad.errors import Impossible, InputError
 from beltcad.families.base import Section
 from beltcad.families.roller import roller_rim
 from beltcad.findings import Code, Finding, Log, Remarks, failure, warning
-from beltcad.geometry.route import overlap
 from beltcad.parts.features import Part
 from beltcad.parts.process import with_process
 from beltcad.parts.pulley import make_part
 from beltcad.parts.request import PartRequest
 from beltcad.parts.rim import Rim
+from beltcad.parts.rims import Placed, Rims
 from beltcad.parts.running import Running, check_running
 from beltcad.spec.types import Pulley
+from beltcad.stages.clashes import Disc, discs_of, wheel_clashes
 from beltcad.stages.flat_drive import with_flat_face
 from beltcad.stages.forces import Forces
 from beltcad.stages.layout import Layout
 from beltcad.stages.motion import Motion
-from beltcad.stages.takeup import travel_key
 from beltcad.stages.wheels import Wheel
 
 ALL_FLANGED_FROM = 8  # the longest span, in diameters of the smallest pulley
@@ -40,26 +40,74 @@ class Service(NamedTuple):
     tight_n: float | None = None
 
 
+def hardest(services: Sequence[Service], together: bool = False) -> Service:
+    """Belts that pull together are taken to pull the same way."""
+    known = ([value for value in values if value is not None] for values in zip(*services, strict=True))
+    return Service(
+        *(
+            (sum if together and key.endswith("load_n") else max)(values) if values else None
+            for key, values in zip(Service._fields, known, strict=True)
+        )
+    )
+
+
+class Rimmed(NamedTuple):
+    """A wheel's rim, and what it asks of the part that carries it."""
+
+    rim: Rim
+    pulley: Pulley  # with its flanges and process settled
+    service: Service
+
+
 @dataclass(frozen=True)
 class Made:
-    """One pulley, as far as it can be made. The remarks say what stopped it."""
+    """One wheel, as far as it can be made. The remarks say what stopped it."""
 
-    rim: Rim | None
+    rimmed: Rimmed | None
     part: Part | None
     running: Running | None
     remarks: Remarks
+    place: int = 0  # of its rim among the part's
+
+    @property
+    def rim(self) -> Rim | None:
+        return self.rimmed.rim if self.rimmed else None
+
+    @property
+    def discs(self) -> list[Disc]:
+        """About its belt's plane."""
+        return discs_of(self.part, -self.z_mm) if self.part else []
+
+    @property
+    def z_mm(self) -> float:
+        """Of its belt, in the part."""
+        return self.part.rims.placed[self.place].z_mm if self.part else 0.0
 
 
 @dataclass(frozen=True)
 class Parts:
     pulleys: tuple[Made, ...]
-    remarks: Remarks  # on how they stand to each other
+    on_flanges: Remarks
+    clashes: tuple[Finding, ...]
 
     @property
     def whole(self) -> list[Part]:
-        """All the parts, or none if one of them cannot be made."""
+        """That of each wheel, or none if one of them cannot be made."""
         parts = [made.part for made in self.pulleys if made.part]
         return parts if len(parts) == len(self.pulleys) else []
+
+    @property
+    def rims(self) -> list[Rim]:
+        """Likewise."""
+        return [made.rim for made in self.pulleys if made.rim] if self.whole else []
+
+    @property
+    def remarks(self) -> Remarks:
+        log = Log()
+        for remarks in (*(made.remarks for made in self.pulleys), self.on_flanges):
+            log.take(remarks)
+        log.add(*self.clashes)
+        return log.remarks
 
 
 def make_parts(section: Section, layout: Layout, motion: Motion, forces: Forces, amount: float, inch: bool) -> Parts:
@@ -73,8 +121,7 @@ def make_parts(section: Section, layout: Layout, motion: Motion, forces: Forces,
                 _service(section, layout, motion, forces, amount, i),
             )
             pulleys.append(make_pulley(section, wheel, faced, amount, service, inch))
-    log.add(*_clashes(layout, [made.part for made in pulleys]))
-    return Parts(tuple(pulleys), log.remarks)
+    return Parts(tuple(pulleys), log.remarks, tuple(wheel_clashes(layout, [made.discs for made in pulleys])))
 
 
 def _service(section: Section, layout: Layout, motion: Motion, forces: Forces, amount: float, i: int) -> Service:
@@ -110,20 +157,36 @@ def _narrow_face(section: Section, wheel: Wheel, amount: float) -> Finding | Non
 
 def make_pulley(section: Section, wheel: Wheel, pulley: Pulley, amount: float, service: Service, inch: bool) -> Made:
     """`pulley` is the wheel's spec with its flanges settled."""
-    log = Log()
-    rim = part = running = None
     pulley = with_process(section.catalogue, pulley, wheel.teeth is not None)
     if inch and pulley.bore_mm is None and pulley.keyway_standard is None:
         pulley = replace(pulley, keyway_standard="ansi")
     try:
-        rim = _rim(section, wheel, pulley, amount)
-        request = PartRequest(section.catalogue, pulley, rim, wheel.where, log=log, inch=inch, **service._asdict())
+        rimmed = Rimmed(_rim(section, wheel, pulley, amount), pulley, service)
+    except Impossible as fault:
+        return Made(None, None, None, Remarks((fault.finding,)))
+    return make_joined(section.catalogue, [rimmed], [0.0], wheel.where, inch)[0]
+
+
+def make_joined(
+    catalogue: Catalogue,
+    rims: Sequence[Rimmed],
+    planes_mm: Sequence[float],
+    where: str,
+    inch: bool,
+    together: bool = False,
+) -> list[Made]:
+    """One part for all the rims, with the first one's keys and remarks. Their belts pull `together`, or in turn."""
+    log, part, running = Log(), None, None
+    placed = Rims(tuple(Placed(each.rim, z_mm) for each, z_mm in zip(rims, planes_mm, strict=True)))
+    service = hardest([each.service for each in rims], together)._asdict()
+    try:
+        request = PartRequest(catalogue, rims[0].pulley, placed, where, log=log, inch=inch, **service)
         part = make_part(request)
         running = check_running(request, part)
-        log.note(*rim.notes, *part.notes)
+        log.note(*(note for rim in placed for note in rim.notes), *part.notes)
     except Impossible as fault:
         log.add(fault.finding)
-    return Made(rim, part, running, log.remarks)
+    return [Made(each, part, running, Remarks() if n else log.remarks, n) for n, each in enumerate(rims)]
 
 
 def _rim(section: Section, wheel: Wheel, pulley: Pulley, amount: float) -> Rim:
@@ -161,49 +224,3 @@ def _with_flanges(layout: Layout, log: Log) -> list[Pulley]:
         message = "no flanges hold both edges of the belt, so it will walk off"
         log.add(warning(Code.FLANGES, "belt", message, {f"{smallest.where}flanges": 2}))
     return chosen
-
-
-class _Disc(NamedTuple):
-    """What a rim or a hub sweeps."""
-
-    radius_mm: float
-    low_mm: float
-    high_mm: float
-    is_hub: bool
-
-
-def _discs(part: Part) -> list[_Disc]:
-    rim, hub = part.rim, part.hub
-    return [
-        _Disc(rim.largest_diameter_mm / 2, rim.end_mm(-1), rim.end_mm(1), False),
-        _Disc(hub.diameter_mm / 2, hub.low_mm, hub.high_mm, True),
-    ]
-
-
-def _meeting(first: Part, second: Part, apart_mm: float) -> tuple[str, float] | None:
-    """What of two pulleys meets at this distance, and the distance that it needs."""
-    for a, b in product(_discs(first), _discs(second)):
-        if apart_mm <= a.radius_mm + b.radius_mm and min(a.high_mm, b.high_mm) > max(a.low_mm, b.low_mm):
-            return "hubs" if a.is_hub or b.is_hub else "flanges", a.radius_mm + b.radius_mm
-    return None
-
-
-def _clashes(layout: Layout, parts: Sequence[Part | None]) -> Iterator[Finding]:
-    """The path keeps the rims apart; flanges and hubs may reach further."""
-    wheels, circles = layout.wheels, layout.path.circles
-    made = [(i, part) for i, part in enumerate(parts) if part]
-    for (i, first), (j, second) in combinations(made, 2):
-        apart_mm = abs(circles[i].centre - circles[j].centre)
-        if met := _meeting(first, second, apart_mm):
-            what, needed_mm = met
-            cure = ". Move them apart" if what == "hubs" else ". Move them apart, or set flanges = 0"
-            key = f"{wheels[j].where}at_mm" if wheels[j].spec.at_mm else layout.centres_key
-            yield overlap(what, first.name, second.name, apart_mm, needed_mm, key, cure).finding
-            continue
-        mover, other = (i, j) if wheels[i].spec.moves else (j, i)
-        if layout.take_up and wheels[mover].spec.moves:
-            met = _meeting(first, second, layout.take_up.track.distance(circles[other].centre))
-            # The take-up's own check has seen the rims.
-            if met and met[1] > (first.rim.outside_diameter_mm + second.rim.outside_diameter_mm) / 2:
-                message = f"within its travel its {met[0]} run into those of {wheels[other].name}: shorten the travel"
-                yield warning(Code.TAKE_UP_PARTS, wheels[mover].name, message, travel_key(wheels[mover]))

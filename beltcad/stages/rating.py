@@ -102,7 +102,7 @@ def _points(section: Section, layout: Layout, transfer: Transfer) -> list[_Point
     working.sort(key=lambda each: (each[0].diameter_mm, -round(each[1].tight_n, 6)))
     (smallest, hardest), *larger = working
     # A belt gains from a ratio because it bends less on the other pulleys: so only the next size counts.
-    ratio = larger[0][0].speed_diameter_mm / smallest.speed_diameter_mm
+    ratio = larger[0][0].speed_diameter_mm / smallest.speed_diameter_mm if larger else 1.0
 
     def rated_on(wheel: Wheel, demand: Demand) -> Rated:
         own_ratio = ratio if wheel is smallest else 1.0
@@ -128,7 +128,7 @@ def _rated(section: Section, layout: Layout, transfer: Transfer, given: float | 
     wheel, _, rated = min(points, key=lambda point: point.rated.margin(amount))
     log.note(*rated.notes)
     log.add(*(doubt._replace(subject=wheel.name) for doubt in rated.doubts))
-    if len(layout.wheels) > 2:
+    if len(layout.wheels) > 2 and not layout.path.ends:
         log.note(
             f"The sources' rating methods are for two pulleys. Here the belt is rated on each working pulley, and "
             f"{wheel.name} governs; the added bending on the others shortens the belt's life and is not counted."
@@ -200,7 +200,7 @@ def _running_finding(section: Section, power: Power, rated: Rated, amount: float
         summary += ", at the tension that holds the peak torque"
         if capacity_kw * power.peak_kw / power.design_kw >= power.design_kw:  # as it would at the usual tension
             return warning(Code.CAPACITY, "belt", f"{summary}, which shortens their life. Use {words}", remedy)
-    elif capacity_kw > 0:
+    elif capacity_kw > 0 and not section.spec.ends:
         words += f", or at most {rounded_down(capacity_kw / power.service_factor):g} kW"
     return failure(Code.CAPACITY, "belt", f"overload: {summary}. Use {words}", remedy)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from dataclasses import replace as changed
 
 from msgspec.structs import replace
 
@@ -10,18 +11,22 @@ from beltcad.families.base import Belts, Section
 from beltcad.findings import Code, Log, Remarks, failure
 from beltcad.spec.types import Pulley, Spec
 from beltcad.stages.advice import advise, amount_findings
+from beltcad.stages.axis import carriage_load, dragged_kg, work_axis
+from beltcad.stages.clashes import wheel_clashes
 from beltcad.stages.duty import Load
 from beltcad.stages.fitting import Fitting, plan_fitting
+from beltcad.stages.flat_drive import face_findings
 from beltcad.stages.forces import Forces, balance
 from beltcad.stages.layout import Layout, lay_out
 from beltcad.stages.limits import limit_findings
 from beltcad.stages.motion import Motion, run
 from beltcad.stages.motors import sheave_findings
 from beltcad.stages.neighbours import find_neighbours
-from beltcad.stages.parts import Made, Parts, Service, make_parts, make_pulley
+from beltcad.stages.parts import Made, Parts, Service, make_joined, make_parts, make_pulley
 from beltcad.stages.rating import Rating, rate
+from beltcad.stages.steps import make_steps, on_settings, step_planes_mm
 from beltcad.stages.wheels import Wheel, given_diameters_mm, make_wheels
-from beltcad.terms import Neighbour
+from beltcad.terms import Axis, Neighbour
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,7 @@ class Worked:
     fitting: Fitting
     parts: Parts
     neighbours: tuple[Neighbour, ...]
+    axis: Axis | None
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,7 @@ class Solved:
     motion: Motion | None
     worked: Worked | None
     remarks: Remarks  # of all the stages
+    settings: tuple["Solved", ...] = ()  # the drive on each step, or at each end of a sheave's range
 
 
 @dataclass(frozen=True)
@@ -61,7 +68,10 @@ class Single:
     remarks: Remarks
 
 
-def solve(spec: Spec, section: Section, load: Load, diameters_mm: Sequence[float]) -> Solved:
+def solve(
+    spec: Spec, section: Section, load: Load, diameters_mm: Sequence[float], amount: float | None = None
+) -> Solved:
+    """`amount` is the count or width of belt, where something beyond this drive has settled it."""
     wheels, log = make_wheels(section, spec.pulley, diameters_mm), Log()
     log.take(load.remarks)
     log.note(*section.notes())
@@ -69,8 +79,11 @@ def solve(spec: Spec, section: Section, load: Load, diameters_mm: Sequence[float
     try:
         layout = lay_out(spec, section, wheels)
         log.take(layout.remarks)
+        if layout.path.ends:
+            load = _axis_load(spec, section, layout)
+            log.take(load.remarks)
         motion = run(section, layout, load, spec.layout.rotation)
-        worked = _work(spec, section, load, layout, motion, log)
+        worked = _work(spec, section, load, layout, motion, amount, log)
     except Impossible as fault:
         log.add(fault.finding)
     except InputError as error:
@@ -81,8 +94,21 @@ def solve(spec: Spec, section: Section, load: Load, diameters_mm: Sequence[float
     return Solved(spec, section, load, wheels, layout, motion, worked, log.remarks)
 
 
-def _work(spec: Spec, section: Section, load: Load, layout: Layout, motion: Motion, log: Log) -> Worked:
-    rating = rate(section, layout, motion)
+def _axis_load(spec: Spec, section: Section, layout: Layout) -> Load:
+    """The belt and its idlers add to the load that sizes them."""
+    load, amount = carriage_load(spec, section, layout, 0.0), None
+    for _ in section.amounts():
+        worked = _work(spec, section, load, layout, run(section, layout, load, spec.layout.rotation), None, Log())
+        load = carriage_load(spec, section, layout, dragged_kg(section, layout, worked.parts, worked.rating.amount))
+        if amount == (amount := worked.rating.amount):
+            break
+    return load
+
+
+def _work(
+    spec: Spec, section: Section, load: Load, layout: Layout, motion: Motion, amount: float | None, log: Log
+) -> Worked:
+    rating = rate(section, layout, motion, amount)
     belts = section.belts(layout.belt_mm, rating.amount)
     forces = balance(section, layout, motion, rating)
     parts = make_parts(section, layout, motion, forces, rating.amount, spec.drawing.units == "in")
@@ -92,16 +118,34 @@ def _work(spec: Spec, section: Section, load: Load, layout: Layout, motion: Moti
         log.note(f"The height of {section.name} belts is not in our data: a build needs belt.height_mm.")
     log.take(forces.remarks)
     log.take(advise(spec, section, load, layout, motion))
-    for made in parts.pulleys:
-        log.take(made.remarks)
+    log.add(*face_findings(section, layout, motion, rating.amount))
     log.take(parts.remarks)
     log.add(*limit_findings(spec, layout, parts))
     fitting = plan_fitting(section, layout, motion, rating, forces)
-    return Worked(rating, belts, forces, fitting, parts, find_neighbours(spec, section, load, layout, rating))
+    axis = work_axis(spec.carriage, section, layout, parts, rating.amount, log) if layout.path.ends else None
+    return Worked(rating, belts, forces, fitting, parts, find_neighbours(spec, section, load, layout, rating), axis)
+
+
+def with_parts(solved: Solved, pulleys: Sequence[Made]) -> Solved:
+    """With other parts under its wheels, and their remarks in the place of the old ones'."""
+    spec, layout, worked, log = solved.spec, solved.layout, solved.worked, Log()
+    assert layout and worked
+    old = worked.parts.remarks
+    stale = {*old.findings, *limit_findings(spec, layout, worked.parts)}
+    log.add(*(finding for finding in solved.remarks.findings if finding not in stale))
+    log.note(*(note for note in solved.remarks.notes if note not in old.notes))
+    parts = Parts(
+        tuple(pulleys), worked.parts.on_flanges, tuple(wheel_clashes(layout, [made.discs for made in pulleys]))
+    )
+    log.take(parts.remarks)
+    log.add(*limit_findings(spec, layout, parts))
+    return changed(solved, worked=changed(worked, parts=parts), remarks=log.remarks)
 
 
 def solve_single(section: Section, pulley: Pulley, inch: bool) -> Single:
     """The section's `[belt]` gives its count of grooves, or the belt's width."""
+    if pulley.diameter_range_mm:
+        raise InputError("diameter_range_mm is of a sheave that is bought, not made: give diameter_mm or steps_mm")
     (diameter_mm,), log = given_diameters_mm(section, [pulley]), Log()
     if diameter_mm is None:
         raise InputError(f"{section.grip.size_key} is missing: give the pulley's size")
@@ -111,15 +155,25 @@ def solve_single(section: Section, pulley: Pulley, inch: bool) -> Single:
         log.note(f"{key} is not given, so it is taken as {amount:g}.")
     if section.amount_key != "count":
         log.add(*section.amount_warnings(amount))
+    steps = make_steps(section, wheel)
     if not pulley.is_flat:
-        log.add(
-            *section.size_warnings(wheel.name, diameter_mm, None, wheel.where), *sheave_findings(section, wheel, Load())
+        smallest = min(steps, key=lambda step: step.diameter_mm)
+        findings = (
+            *section.size_warnings(wheel.name, smallest.diameter_mm, None, wheel.where),
+            *sheave_findings(section, smallest, Load()),
         )
-        if not pulley.existing:
+        log.add(*(on_settings(finding, [wheel]) for finding in findings))
+        if not (pulley.existing or pulley.settings_key):
             log.add(*section.stock_size_warnings(wheel.name, diameter_mm, wheel.where))
     if wheel.teeth and pulley.flanges is None:
         pulley = replace(pulley, flanges=2)
     log.note(*section.pulley_notes())
-    made = make_pulley(section, wheel, pulley, amount, Service(), inch)
+    made, *others = (make_pulley(section, step, pulley, amount, Service(), inch) for step in steps)
+    if others and (rims := [each.rimmed for each in (made, *others) if each.rimmed]):
+        failed = next((each for each in (made, *others) if each.rimmed is None), None)
+        made = (
+            failed
+            or make_joined(section.catalogue, rims, step_planes_mm([[each.rim for each in rims]]), wheel.where, inch)[0]
+        )
     log.take(made.remarks)
     return Single(section, wheel, amount, made, log.remarks)

@@ -29,7 +29,7 @@ class Wheel:
 
     @property
     def size_key(self) -> str:
-        return self.where + ("teeth" if self.teeth else "diameter_mm")
+        return self.where + (self.spec.settings_key or ("teeth" if self.teeth else "diameter_mm"))
 
     def least_face_mm(self, section: Section, amount: float) -> float:
         return section.width_mm(amount) if self.spec.is_flat else section.least_face_mm(amount)
@@ -65,7 +65,7 @@ def _wheel(section: Section, pulley: Pulley, where: str, diameter_mm: float) -> 
 def given_diameters_mm(section: Section, pulleys: Sequence[Pulley]) -> list[float | None]:
     """None for a size that the spec leaves open."""
     return [
-        (pulley.diameter_mm or pulley.outside_diameter_mm)
+        (pulley.first_diameter_mm or pulley.outside_diameter_mm)
         if pulley.is_flat
         else section.diameter_of(pulley, f"pulley[{n}].")
         for n, pulley in enumerate(pulleys, 1)

@@ -35,6 +35,18 @@ def stack(spec: Spec, section: Section, layout: Layout, rims: Sequence[Rim]) -> 
     )
 
 
+def widest(cases: Sequence[WorstCase]) -> WorstCase:
+    """Over the settings of one drive."""
+    centres_mm = [end for case in cases for end in case.centre_range_mm or ()]
+    lengths_mm, fits = [end for case in cases for end in case.length_range_mm], {case.fits for case in cases}
+    return WorstCase(
+        centre_range_mm=(min(centres_mm), max(centres_mm)) if centres_mm else None,
+        length_range_mm=(min(lengths_mm), max(lengths_mm)),
+        fits=False if False in fits else None if None in fits else True,
+        belt_tolerance_known=cases[0].belt_tolerance_known,
+    )
+
+
 def _fits(spec: Spec, layout: Layout, lengths_mm: XY, centres_mm: XY | None, rims: Sequence[Rim]) -> bool | None:
     """None where the spec does not say how far the pulleys can move."""
     if layout.take_up:

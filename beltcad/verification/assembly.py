@@ -4,18 +4,19 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
 from beltcad.measure.contour import Contour
 from beltcad.measure.files import Unreadable
 from beltcad.measure.grooves import Profile
 from beltcad.measure.step import Solid
-from beltcad.model import Design, PulleyResult, largest_diameter_mm, required
-from beltcad.verification.belt import Belt, check_belts
+from beltcad.model import Design, PulleyResult, largest_diameter_mm, required, rims_of
+from beltcad.verification.belt import Belt, belt_count, check_belts, each_drive, in_plane
 from beltcad.verification.bought import without_bought
 from beltcad.verification.ledger import LENGTH_MM, Ledger
 from beltcad.verification.path import check_centres
 from beltcad.verification.pulley import check_probes, check_rim_ends, check_volume
-from beltcad.verification.rims import check_profiles, check_teeth
+from beltcad.verification.rims import check_profiles, check_teeth, of_rim
 
 
 class _Wheel(NamedTuple):
@@ -30,9 +31,14 @@ def check_assembly(ledger: Ledger, design: Design, solids: list[Solid]) -> None:
     if frame := design.placement:
         solids = [solid.seen_from(frame.origin_mm, frame.axis, frame.x_direction) for solid in solids]
     solids = without_bought(ledger, design, solids)
-    if not ledger.measure("solids", len(design.pulleys) + len(design.belt.ribs_per_belt or [1]), len(solids), ""):
+    if not ledger.measure("solids", len(design.pulleys) + belt_count(design), len(solids), ""):
         return
-    members = [_take(solids, pulley) for pulley in design.pulleys]
+    members = {pulley.name: _take(solids, pulley) for pulley in design.pulleys}
+    for own, drive, belts in each_drive(ledger, design, solids):
+        _check_drive(own, drive, [in_plane(members[each.name], each.plane_mm) for each in drive.pulleys], belts)
+
+
+def _check_drive(ledger: Ledger, design: Design, members: list[Solid], solids: list[Solid]) -> None:
     belts = check_belts(ledger, design, solids)
     centres = []
     for i, (pulley, solid) in enumerate(zip(design.pulleys, members, strict=True)):
@@ -48,9 +54,16 @@ def check_assembly(ledger: Ledger, design: Design, solids: list[Solid]) -> None:
 
 def _take(solids: list[Solid], pulley: PulleyResult) -> Solid:
     """Removes the solid that is most like this pulley in place and size. Names play no part."""
-    at, size = np.array(required(pulley.at_mm)), largest_diameter_mm(pulley)
+    at, size = np.array(required(pulley.at_mm)), largest_diameter_mm(*rims_of(pulley))
     wanted = np.array([at - size / 2, at + size / 2])
-    return solids.pop(int(np.argmin([np.abs(solid.box[:, :2] - wanted).sum() for solid in solids])))
+
+    def off_mm(solid: Solid) -> float:
+        low_mm, high_mm = solid.box[:, 2]
+        return float(
+            np.abs(solid.box[:, :2] - wanted).sum() + max(0.0, low_mm - pulley.plane_mm, pulley.plane_mm - high_mm)
+        )
+
+    return solids.pop(int(np.argmin(list(map(off_mm, solids)))))
 
 
 def _locate(pulley: PulleyResult, solid: Solid, z_mm: float) -> _Wheel:
@@ -60,7 +73,8 @@ def _locate(pulley: PulleyResult, solid: Solid, z_mm: float) -> _Wheel:
 
 def _rim_section(wheel: _Wheel, direction: complex) -> Contour:
     under_mm = (required(wheel.pulley.root_diameter_mm)) / 2 - 0.1
-    return wheel.solid.upright_section(wheel.centre, direction, from_mm=under_mm)
+    section, pulley = wheel.solid.upright_section(wheel.centre, direction, from_mm=under_mm), wheel.pulley
+    return of_rim(pulley, pulley, [Profile(section)], -pulley.z_mm)[0].section if pulley.other_rims else section
 
 
 def _check_wheel(ledger: Ledger, wheel: _Wheel, wrap_deg: float) -> None:
@@ -71,7 +85,11 @@ def _check_wheel(ledger: Ledger, wheel: _Wheel, wrap_deg: float) -> None:
     profiles = [Profile(_rim_section(wheel, 1j ** (pulley.turn_deg / 90 + turn))) for turn in (1, 2.41, 3.79)]
     check_profiles(ledger, pulley, profiles, each_groove=False)
     check_rim_ends(ledger, pulley, profiles)
-    pointing = [probe for probe in pulley.probes if probe.name in ("keyway", "flat")]
+    pointing = [
+        replace(probe, level_mm=probe.level_mm - pulley.z_mm)
+        for probe in pulley.probes
+        if probe.name in ("keyway", "flat")
+    ]
     check_probes(ledger, pointing, wheel.solid, wheel.centre, 1j ** (pulley.turn_deg / 90))
     if pulley.teeth and (found := check_teeth(ledger, pulley, wheel.outline.moved(-wheel.centre), pulley.turn_deg)):
         # The margin is that of the wrap's own tolerance.

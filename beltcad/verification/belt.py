@@ -1,17 +1,20 @@
 """The solids of the belts against the design."""
 
 import math
+from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
+
+import numpy as np
 
 from beltcad.measure.contour import Contour
 from beltcad.measure.files import Unreadable
 from beltcad.measure.grooves import find_ribs
 from beltcad.measure.step import Solid
 from beltcad.measure.teeth import belt_teeth
-from beltcad.model import Design, required
+from beltcad.model import Design, drives_of, required
 from beltcad.verification.ledger import Ledger
-from beltcad.verification.path import Wrap, check_path
+from beltcad.verification.path import Wrap, check_path, of_stage, open_sides
 from beltcad.verification.rims import groove_centres_mm
 
 
@@ -20,6 +23,31 @@ class Belt(NamedTuple):
     z_mm: float  # of a plane through a rib or the teeth
     loops: list[Contour]  # in that plane
     wraps: list[Wrap]
+
+
+def belt_count(design: Design) -> int:
+    return sum(len(drive.belt.ribs_per_belt or [1]) for drive in drives_of(design))
+
+
+def in_plane(solid: Solid, plane_mm: float) -> Solid:
+    """With that plane as z = 0."""
+    return solid.seen_from((0, 0, plane_mm), (0, 0, 1), (1, 0, 0)) if plane_mm else solid
+
+
+def each_drive(ledger: Ledger, design: Design, solids: list[Solid]) -> Iterator[tuple[Ledger, Design, list[Solid]]]:
+    """With the belts that lie nearest to its place, in its plane. Names play no part."""
+    if not design.stages:
+        yield ledger, design, solids
+    elif ledger.measure("belt count", belt_count(design), len(solids), ""):
+        for n, stage in enumerate(design.stages):
+            reaches = [(*required(each.at_mm), required(each.running_radius_mm)) for each in stage.pulleys]
+            corners = np.array(
+                [(x + side * r, y + side * r, stage.pulleys[0].plane_mm) for x, y, r in reaches for side in (-1, 1)]
+            )
+            middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
+            solids = [solids[i] for i in np.argsort([np.abs(each.box.mean(axis=0) - middle).sum() for each in solids])]
+            own, solids = solids[: belt_count(stage)], solids[belt_count(stage) :]
+            yield of_stage(ledger, design, n), stage, [in_plane(each, stage.pulleys[0].plane_mm) for each in own]
 
 
 def check_belts(ledger: Ledger, design: Design, solids: list[Solid]) -> list[Belt]:
@@ -38,8 +66,10 @@ def _check_belt(ledger: Ledger, design: Design, solid: Solid, grooves: slice) ->
     low_mm, high_mm = solid.box[:, 2]
     z_mm = low_mm + (high_mm - low_mm) / (grooves.stop - grooves.start) / 2
     loops = solid.level_section(z_mm).loops()
-    if len(loops) != 2:
-        raise Unreadable("its section is not one closed band")
+    if len(loops) != (1 if design.belt.ends_mm else 2):
+        raise Unreadable(f"its section is not one {'open' if design.belt.ends_mm else 'closed'} band")
+    if design.belt.ends_mm:
+        loops = open_sides(design, loops[0])
     section, driver = _cross_section(solid, loops[0], z_mm, required(design.belt.height_mm)), design.pulleys[0]
     if driver.grooves:
         # The belt's own line is where its ribs are as wide as the narrowest grooves.
@@ -54,13 +84,14 @@ def _check_belt(ledger: Ledger, design: Design, solid: Solid, grooves: slice) ->
         ledger.measure("belt height", design.belt.height_mm, -section.start.real.min())
         offset_mm = offsets[0]
     else:
-        # Nothing on a toothed belt marks its pitch line, so that depth is the design's.
+        # Nothing on a toothed or flat belt marks its pitch line, so that depth is the design's.
         teeth, height_mm = belt_teeth(*loops)
         offset_mm, edges = required(design.belt.back_offset_mm), (section.start.imag.min(), section.start.imag.max())
         errors = [sum(edges) / 2]
         ledger.measure("belt width", design.belt.width_mm, edges[1] - edges[0])
         if design.belt.teeth_modelled:
-            ledger.measure("belt tooth count", design.belt.teeth, teeth, "")
+            whole = math.floor(required(design.belt.length_mm) / required(design.belt.tooth_pitch_mm) + 1e-9)
+            ledger.measure("belt tooth count", design.belt.teeth or whole, teeth, "")
         else:
             height_mm = abs(loops[0].distances(loops[1].at(0.5), math.inf)).max()
         ledger.measure("belt height", design.belt.height_mm, height_mm)

@@ -6,6 +6,7 @@ import math
 from beltcad.measure.step import Solid
 from beltcad.model import Design, PulleyResult, required
 from beltcad.terms import XYZ, BoughtSolid
+from beltcad.verification.belt import belt_count
 from beltcad.verification.ledger import Ledger
 
 _VOLUME_SHARE = 1e-6  # their volumes have closed forms
@@ -14,7 +15,7 @@ _VOLUME_SHARE = 1e-6  # their volumes have closed forms
 def without_bought(ledger: Ledger, design: Design, solids: list[Solid]) -> list[Solid]:
     """Checks the bought parts, and leaves the pulleys and belts. Names play no part."""
     wanted = [(part, _place_mm(pulley, part)) for pulley in design.pulleys for part in pulley.bought_solids]
-    others, left = len(design.pulleys) + len(design.belt.ribs_per_belt or [1]), list(solids)
+    others, left = len(design.pulleys) + belt_count(design), list(solids)
     if not wanted or not ledger.measure("bought parts", len(wanted), len(solids) - others, ""):
         return left
     for part, place_mm in wanted:
@@ -28,7 +29,7 @@ def without_bought(ledger: Ledger, design: Design, solids: list[Solid]) -> list[
 def _place_mm(pulley: PulleyResult, part: BoughtSolid) -> XYZ:
     x_mm, y_mm, z_mm = part.centroid_mm
     at = complex(*required(pulley.at_mm)) + complex(x_mm, y_mm) * cmath.rect(1, math.radians(pulley.turn_deg))
-    return at.real, at.imag, z_mm
+    return at.real, at.imag, z_mm + pulley.plane_mm - pulley.z_mm
 
 
 def _off_mm(solid: Solid, place_mm: XYZ) -> float:

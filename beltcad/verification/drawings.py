@@ -10,10 +10,10 @@ import numpy as np
 from beltcad.measure.contour import Contour
 from beltcad.measure.dxf import Dxf
 from beltcad.measure.grooves import Profile
-from beltcad.model import Design, Gauge, PulleyResult
+from beltcad.model import Design, Gauge, PulleyResult, drives_of, required, rim_name, rims_of
 from beltcad.verification.ledger import LENGTH_MM, Ledger
-from beltcad.verification.path import check_path
-from beltcad.verification.rims import check_profiles, check_teeth
+from beltcad.verification.path import check_path, from_clamp, of_stage
+from beltcad.verification.rims import check_profiles, check_teeth, of_rim
 
 _IN_TEXT = ("over pins", "listed")
 _NUMBER = re.compile(r"(?:\d+x )?[^\d.-]*(-?\d*\.?\d+)")
@@ -64,26 +64,31 @@ def _check_dimensions(
             ledger.fact(name, False, "", f"the drawing prints {gauge.text!r} for a size of {gauge.value:g}")
 
 
-def _one_loop(ledger: Ledger, name: str, contour: Contour) -> Contour | None:
+def _chains(ledger: Ledger, name: str, contour: Contour, count: int = 1, closed: bool = True) -> list[Contour]:
+    """Loops run anticlockwise. None, unless there are so many."""
     chains = contour.chains(LENGTH_MM)
-    closed = len(chains) == 1 and chains[0].is_closed
-    ledger.fact(name, closed, "it is one closed loop", "it is not one closed loop, so its length cannot be measured")
-    return chains[0].anticlockwise() if closed else None
+    whole = len(chains) == count and all(chain.is_closed == closed for chain in chains)
+    words = f"{count} closed loops" if count > 1 else "one closed loop" if closed else "one line"
+    ledger.fact(name, whole, f"it is {words}", f"it is not {words}, so its length cannot be measured")
+    return [chain.anticlockwise() if closed else chain for chain in chains] if whole else []
 
 
-def check_contour(ledger: Ledger, pulley: PulleyResult, path: Path, of_solid: list[Contour]) -> None:
-    loop = _one_loop(ledger, "contour", Dxf(path).contour())
-    if loop is None:
+def check_contour(ledger: Ledger, pulley: PulleyResult, index: int, path: Path, of_solid: list[Contour]) -> None:
+    """Of one rim's teeth, or else of every turned rim."""
+    if not (loops := _chains(ledger, "contour", Dxf(path).contour())):
         return
-    if pulley.teeth:
-        check_teeth(ledger, pulley, loop)
-    else:
-        check_profiles(ledger, pulley, [Profile(loop)], each_groove=False)
+    loop, rims = loops[0], rims_of(pulley)
+    if toothed := rims[index].teeth:
+        check_teeth(ledger, rims[index], loop)
+    for n, rim in enumerate(rims):
+        if not (toothed or rim.teeth):
+            own = Ledger(ledger.subject, ledger.checks, rim_name(n, len(rims)))
+            check_profiles(own, rim, of_rim(pulley, rim, [Profile(loop)]), each_groove=False)
     if of_solid:
         # Each point must be on the solid in one of its sections; a hole or keyway takes it from the others.
         points = loop.samples(least=2)
         hole = pulley.hole
-        if hole and (hole.reach_mm < hole.diameter_mm / 2 or not hole.is_round) and not pulley.teeth:
+        if hole and (hole.reach_mm < hole.diameter_mm / 2 or not hole.is_round) and not toothed:
             points = points[points.real > 0.6 * hole.diameter_mm]  # the bore is turned smaller, then broached
         gaps = np.min([np.abs(section.distances(points, 1.0)) for section in of_solid], axis=0)
         ledger.measure("distance from the solid", 0.0, np.minimum(gaps, 1.0))
@@ -95,6 +100,14 @@ def check_sheet(ledger: Ledger, gauges: Sequence[Gauge], path: Path, on_solid: d
 
 def check_layout(ledger: Ledger, design: Design, path: Path) -> None:
     drawing = Dxf(path)
-    if loop := _one_loop(ledger, "belt path", drawing.contour("BELT_PATH")):
-        check_path(ledger, design, loop)
+    drives = drives_of(design)
+    chains = _chains(ledger, "belt path", drawing.contour("BELT_PATH"), len(drives), design.belt.ends_mm is None)
+    for n, drive in enumerate(drives if chains else ()):
+        places = [complex(*required(pulley.at_mm)) for pulley in drive.pulleys]
+        off_mm = [
+            sum(np.abs(chain.centre[chain.curved] - at).min(initial=1e9) for at in places)
+            + abs(chain.length - required(drive.belt.length_mm))
+            for chain in chains
+        ]
+        check_path(of_stage(ledger, design, n), drive, from_clamp(drive, chains.pop(int(np.argmin(off_mm)))))
     _check_dimensions(ledger, design.dimensions, drawing, None)

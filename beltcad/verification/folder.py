@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from beltcad.kernel import load_kernel
 from beltcad.measure.files import Unreadable, head_and_tail
-from beltcad.model import Check, Design, PulleyResult, required
+from beltcad.model import Check, Design, PulleyResult, contour_files, largest_diameter_mm, required, rims_of
 from beltcad.verification.ledger import Ledger
 from beltcad.verification.required import OF_CASTING, check_required, of_layout, of_pulley
 
@@ -25,7 +25,7 @@ class Found(NamedTuple):
     """What a pulley's STEP file gave, for its other files to be held against."""
 
     gauges: dict[str, float]
-    sections: list["Contour"]
+    sections: list[list["Contour"]]  # for each rim
     halves: list["Contour"]
 
 
@@ -55,7 +55,10 @@ class FolderChecks:
     def parts(self) -> list[Check]:
         """The pulleys' STEP files, then the drawings, which are held against them."""
         checks = self._each(".step", self._pulley)
-        checks += self._each(".profile.dxf", self._contour) + self._each(".dxf", self._sheet)
+        for pulley in self.design.pulleys:
+            for index, name in contour_files(pulley).items():
+                checks += self._run(name, self._contour, pulley, index)
+        checks += self._each(".dxf", self._sheet)
         for suffix, check in ((".casting.step", self._casting), (".casting.dxf", self._casting_sheet)):
             for pulley in self.design.pulleys:
                 checks += self._run(pulley.file_stem + suffix, check, pulley) if pulley.casting else []
@@ -81,7 +84,7 @@ class FolderChecks:
 
         cuts = check_pulley(ledger, pulley, read_solids(path))
         halves = [profile.section for profile in cuts.profiles]
-        sections = [cuts.outline] if pulley.teeth else halves
+        sections = [[cuts.outline(rim.z_mm)] if rim.teeth else halves for rim in rims_of(pulley)]
         self.found[pulley.name] = Found(read_gauges(pulley.dimensions, pulley, cuts), sections, halves)
 
     def _casting(self, ledger: Ledger, path: Path, pulley: PulleyResult) -> None:
@@ -101,11 +104,12 @@ class FolderChecks:
 
     def _belts(self, ledger: Ledger, path: Path) -> None:
         from beltcad.measure.step import read_solids
-        from beltcad.verification.belt import check_belts
+        from beltcad.verification.belt import check_belts, each_drive
 
         solids = read_solids(path)
         ledger.fact("validity", all(s.is_valid for s in solids), "every belt is valid", "a belt's solid is not valid")
-        check_belts(ledger, self.design, solids)
+        for own, drive, belts in each_drive(ledger, self.design, solids):
+            check_belts(own, drive, belts)
 
     def _assembly(self, ledger: Ledger, path: Path) -> None:
         from beltcad.measure.step import read_solids
@@ -117,18 +121,18 @@ class FolderChecks:
         from beltcad.measure.mesh import read_mesh
 
         mesh, volume_mm3 = read_mesh(path), volumes.get(f"{pulley.file_stem}.step") or required(pulley.volume_mm3)
-        sizes = (pulley.outside_diameter_mm, pulley.flange_diameter_mm, pulley.hub_diameter_mm)
+        sizes = (largest_diameter_mm(*rims_of(pulley)), pulley.hub_diameter_mm)
         ledger.fact("watertight", mesh.watertight, "the mesh is watertight", "the mesh has a hole")
         ledger.measure("mesh volume", volume_mm3, mesh.volume_mm3, "mm³", MESH_VOLUME_SHARE * volume_mm3)
         ledger.measure("mesh diameter", max(filter(None, sizes)), mesh.diameter_mm, "mm", MESH_SIZE_MM)
         if pulley.bed_side:
             ledger.measure("overhang beyond 45°", 0.0, mesh.overhangs_mm2[pulley.bed_side], "mm²", OVERHANG_MM2)
 
-    def _contour(self, ledger: Ledger, path: Path, pulley: PulleyResult) -> None:
+    def _contour(self, ledger: Ledger, path: Path, pulley: PulleyResult, index: int) -> None:
         from beltcad.verification.drawings import check_contour
 
         found = self.found.get(pulley.name)
-        check_contour(ledger, pulley, path, found.sections if found else [])
+        check_contour(ledger, pulley, index, path, found.sections[index] if found else [])
 
     def _sheet(self, ledger: Ledger, path: Path, pulley: PulleyResult) -> None:
         from beltcad.verification.drawings import check_sheet

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from beltcad.measure.teeth import find_teeth
-from beltcad.model import Gauge, PulleyResult, required
+from beltcad.model import Gauge, PulleyResult, required, rim_name, rims_of
 from beltcad.terms import XY
 from beltcad.verification.pulley import Cuts
+from beltcad.verification.rims import crown_heights_mm, of_rim
 
 _SEARCH_MM = 1.0  # a surface further from its place is not found, which fails as well
 
@@ -25,7 +26,7 @@ def read_gauges(gauges: Sequence[Gauge], pulley: PulleyResult, cuts: Cuts) -> di
 
 
 def _read(gauge: Gauge, pulley: PulleyResult, cuts: Cuts) -> float:
-    if gauge.kind in ("rim", "over pins"):
+    if gauge.kind in ("rim", "over pins", "listed"):
         return _rim_size(gauge, pulley, cuts)
     section = cuts.axial
     if gauge.level_mm is not None:
@@ -54,15 +55,19 @@ def _read(gauge: Gauge, pulley: PulleyResult, cuts: Cuts) -> float:
 
 def _rim_size(gauge: Gauge, pulley: PulleyResult, cuts: Cuts) -> float:
     """Sizes that end on no surface, or that no one plane holds."""
-    if pulley.teeth:
-        teeth = find_teeth(cuts.outline)
+    rim = rims_of(pulley)[gauge.rim]
+    name = gauge.name.removeprefix(rim_name(gauge.rim, len(rims_of(pulley))))
+    if rim.teeth:
+        teeth = find_teeth(cuts.outline(rim.z_mm))
         if teeth is None:
             return math.nan
         outside, root = teeth.tip_radii_mm.max(), teeth.root_radii_mm.min()
-        return float({"outside diameter": 2 * outside, "groove depth": outside - root}[gauge.name])
-    profile = cuts.profiles[0]
+        return float({"outside diameter": 2 * outside, "groove depth": outside - root}[name])
+    (profile,) = of_rim(pulley, rim, cuts.profiles[:1])
+    if name == "crown":
+        return crown_heights_mm(rim, profile)[0]
     grooves = profile.grooves()
-    radius = grooves[0].radius_mm(required(pulley.groove_width_mm))
+    radius = grooves[0].radius_mm(required(rim.groove_width_mm))
     if gauge.kind == "over pins":
         return grooves[0].over_pins_mm(gauge.pin_mm)
-    return profile.top_radius_mm(grooves) - radius if gauge.name == "height above datum" else 2 * radius
+    return profile.top_radius_mm(grooves) - radius if name == "height above datum" else 2 * radius

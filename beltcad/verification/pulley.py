@@ -11,10 +11,10 @@ import numpy as np
 from beltcad.measure.contour import Contour
 from beltcad.measure.grooves import Profile
 from beltcad.measure.step import Solid
-from beltcad.model import PulleyResult, required
+from beltcad.model import PulleyResult, RimResult, required, rim_name, rims_of
 from beltcad.terms import Probe
 from beltcad.verification.ledger import Ledger
-from beltcad.verification.rims import check_profiles, check_teeth
+from beltcad.verification.rims import check_profiles, check_teeth, of_rim
 
 # The design sums a spoke or a screw hole only closely; every size is checked on its own.
 VOLUME_SHARE = 0.005
@@ -27,6 +27,7 @@ class Cuts:
 
     def __init__(self, solid: Solid) -> None:
         self.solid = solid
+        self._outlines: dict[float, Contour] = {}
 
     @cached_property
     def axial(self) -> Contour:
@@ -39,10 +40,11 @@ class Cuts:
         sections = (self.axial, self.solid.upright_section(0j, _OBLIQUE))
         return [Profile(half) for section in sections for half in (section, section.mirrored())]
 
-    @cached_property
-    def outline(self) -> Contour:
-        """In the belt's mid-plane."""
-        return self.solid.outline(0.0)
+    def outline(self, z_mm: float) -> Contour:
+        """In a belt's mid-plane."""
+        if z_mm not in self._outlines:
+            self._outlines[z_mm] = self.solid.outline(z_mm)
+        return self._outlines[z_mm]
 
 
 def check_pulley(ledger: Ledger, pulley: PulleyResult, solids: list[Solid]) -> Cuts:
@@ -51,11 +53,13 @@ def check_pulley(ledger: Ledger, pulley: PulleyResult, solids: list[Solid]) -> C
     cuts = Cuts(solid)
     ledger.fact("validity", solid.is_valid, "the solid is valid", "the solid is not valid")
     check_volume(ledger, pulley, solid.volume_mm3)
-    with ledger.attempt("rim"):
-        check_profiles(ledger, pulley, cuts.profiles)
-        if pulley.teeth:
-            check_teeth(ledger, pulley, cuts.outline)
-        check_rim_ends(ledger, pulley, cuts.profiles)
+    for n, rim in enumerate(rims := rims_of(pulley)):
+        own = Ledger(ledger.subject, ledger.checks, rim_name(n, len(rims)))
+        with own.attempt("rim"):
+            check_profiles(own, rim, profiles := of_rim(pulley, rim, cuts.profiles))
+            if rim.teeth:
+                check_teeth(own, rim, cuts.outline(rim.z_mm))
+            check_rim_ends(own, rim, profiles)
     with ledger.attempt("bore"):
         _check_hole(ledger, pulley, cuts)
     with ledger.attempt("features"):
@@ -80,10 +84,10 @@ def check_volume(ledger: Ledger, pulley: PulleyResult, volume_mm3: float) -> Non
     ledger.measure("volume", pulley.volume_mm3, volume_mm3, "mm³", VOLUME_SHARE * (required(pulley.volume_mm3)))
 
 
-def check_rim_ends(ledger: Ledger, pulley: PulleyResult, profiles: list[Profile]) -> None:
+def check_rim_ends(ledger: Ledger, rim: RimResult, profiles: list[Profile]) -> None:
     """Where the rim's outer surface ends: at its sides, or at its flanges."""
     for name, side in (("-Z", -1), ("+Z", 1)):
-        z_mm = side * (required(pulley.face_width_mm)) / 2
+        z_mm = side * (required(rim.face_width_mm)) / 2
         ledger.measure(f"face at {name}", z_mm, [profile.end_mm(z_mm - side * 0.1, side) for profile in profiles])
 
 

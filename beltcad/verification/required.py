@@ -2,17 +2,28 @@
 
 from collections.abc import Iterable, Iterator
 
-from beltcad.model import Design, Gauge, PulleyResult, largest_diameter_mm, required
+from beltcad.model import (
+    Design,
+    Gauge,
+    PulleyResult,
+    RimResult,
+    is_pair,
+    largest_diameter_mm,
+    required,
+    rim_name,
+    rims_ends_mm,
+    rims_of,
+)
 from beltcad.verification.ledger import Ledger
 
 # A boss as long as its hub hides it.
-_ALSO = {"bore": "over flats", "over pins": "over balls", "hub diameter": "boss diameter"}
+_ALSO = {"bore": "over flats", "hub diameter": "boss diameter"}
 OF_CASTING = ("outside diameter", "rim width")
 
 
 def check_required(ledger: Ledger, names: Iterable[str], gauges: Iterable[Gauge]) -> None:
     given = {gauge.name for gauge in gauges}
-    missing = [name for name in names if name not in given and _ALSO.get(name) not in given]
+    missing = [name for name in names if not {name, name.replace("over pins", "over balls"), _ALSO.get(name)} & given]
     for name in missing:
         ledger.fact(f"dimension {name}", False, "", "the drawing lacks it, and the part cannot be made without")
     if not missing:
@@ -22,31 +33,61 @@ def check_required(ledger: Ledger, names: Iterable[str], gauges: Iterable[Gauge]
 def of_pulley(pulley: PulleyResult) -> Iterator[str]:
     if pulley.process is None:  # stored before sheets had a required set
         return
-    yield from ("outside diameter", "bore")
-    if not (pulley.flat and pulley.flanges and pulley.process == "printed"):  # there a cone ends the face
-        yield "face width"
-    if pulley.grooves:
-        yield from ("over pins", "groove angle", "groove depth", "edge distance")
-        yield from ["groove pitch"] * (pulley.grooves > 1)
-    if (table := pulley.groove_table) and table.width_at in ("floor", "top"):  # other forms have a table of points
-        yield from ("groove angle", "groove width at the floor", "groove depth", "root radius", "tip radius")
-    if pulley.flanges:
-        yield "flange diameter"
+    yield "bore"
+    rims, detailed = rims_of(pulley), set()
+    for n, rim in enumerate(rims):
+        form = (
+            rim.grooves,
+            rim.groove_angle_deg,
+            rim.groove_width_mm,
+            rim.groove_depth_mm,
+            rim.face_width_mm,
+            rim.teeth,
+            rim.groove_table,
+        )
+        names = [*_of_rim(rim, pulley.process == "printed"), *(() if form in detailed else _of_groove(rim))]
+        detailed.add(form)  # one detail serves equal grooves
+        yield from (rim_name(n, len(rims)) + name for name in names)
     if pulley.keyway_width_mm:
         yield from ("keyway width", "over keyway")
     yield from _of_body(pulley)
 
 
+def _of_rim(rim: RimResult, printed: bool) -> Iterator[str]:
+    yield "outside diameter"
+    if not (rim.flat and rim.flanges and printed):  # there a cone ends the face
+        yield "face width"
+    yield from (
+        name
+        for name, has in (("over pins", rim.grooves), ("crown", rim.crown_mm), ("flange diameter", rim.flanges))
+        if has
+    )
+
+
+def _of_groove(rim: RimResult) -> Iterator[str]:
+    if rim.grooves:
+        yield from ("groove angle", "groove depth", "edge distance")
+        yield from ["groove pitch"] * (rim.grooves > 1)
+    if (table := rim.groove_table) and table.width_at in ("floor", "top"):  # other forms have a table of points
+        yield from ("groove angle", "groove width at the floor", "groove depth", "root radius", "tip radius")
+
+
 def _of_body(pulley: PulleyResult) -> Iterator[str]:
-    ends = zip(required(pulley.hub_ends_mm), required(pulley.rim_ends_mm), strict=True)
+    ends = zip(required(pulley.hub_ends_mm), rims_ends_mm(pulley), strict=True)
     flush = [abs(hub_mm - rim_mm) < 1e-6 for hub_mm, rim_mm in ends]
     if not all(flush):
         yield "hub length"
     if not any(flush):
         yield "hub position"
-    if pulley.hub_diameter_mm not in (None, pulley.outside_diameter_mm, largest_diameter_mm(pulley)):
+    if pulley.hub_diameter_mm not in (
+        None,
+        max(required(rim.outside_diameter_mm) for rim in rims_of(pulley)),
+        largest_diameter_mm(*rims_of(pulley)),
+    ):
         yield "hub diameter"
-    if pulley.body != "solid":
+    for n in range(1, pulley.recess_steps + 1):
+        yield from (f"recess {n} diameter", f"recess {n} depth")
+    if pulley.body != "solid" and not pulley.recess_steps:
         yield from ("rim inside diameter", "spoke thickness" if pulley.spoke_count else "web thickness")
     if pulley.body == "holes":
         yield from ("web holes", "circle of web holes")
@@ -55,7 +96,8 @@ def _of_body(pulley: PulleyResult) -> Iterator[str]:
 def of_layout(design: Design) -> Iterator[str]:
     if design.pulleys[0].process is None:
         return
-    if len(design.pulleys) == 2:
+    if is_pair(design):
         yield "centre distance"
     else:
-        yield from (f"{axis} of {pulley.name}" for pulley in design.pulleys for axis in "xy")
+        clamps = ("the first clamp", "the second clamp") if design.belt.ends_mm else ()
+        yield from (f"{axis} of {name}" for name in (*(each.name for each in design.pulleys), *clamps) for axis in "xy")

@@ -10,7 +10,7 @@ import numpy as np
 from beltcad.measure.contour import Contour
 from beltcad.measure.grooves import Profile
 from beltcad.measure.teeth import Toothing, find_teeth
-from beltcad.model import PulleyResult, required
+from beltcad.model import PulleyResult, RimResult, required
 from beltcad.terms import XY
 from beltcad.verification.groove_table import check_groove_table
 from beltcad.verification.ledger import Ledger
@@ -18,42 +18,66 @@ from beltcad.verification.ledger import Ledger
 FORM_MM = 0.00025  # so that 0.1° shows on a groove that is under 1 mm deep
 
 
-def groove_centres_mm(pulley: PulleyResult) -> list[float]:
-    count = required(pulley.grooves)
-    return [(n - (count - 1) / 2) * (required(pulley.groove_pitch_mm)) for n in range(count)]
+def groove_centres_mm(rim: RimResult) -> list[float]:
+    count = required(rim.grooves)
+    return [(n - (count - 1) / 2) * (required(rim.groove_pitch_mm)) for n in range(count)]
 
 
-def check_profiles(ledger: Ledger, pulley: PulleyResult, profiles: Sequence[Profile], each_groove: bool = True) -> None:
+def of_rim(pulley: PulleyResult, rim: RimResult, profiles: Sequence[Profile], shift_mm: float = 0.0) -> list[Profile]:
+    """Each half section about that rim, and without the part's others. The part is moved by `shift_mm`."""
+    if not pulley.other_rims:
+        return list(profiles)
+    return [
+        profile.about(*(z_mm + shift_mm for z_mm in (rim.z_mm, *required(rim.rim_ends_mm)))) for profile in profiles
+    ]
+
+
+def crown_heights_mm(rim: RimResult, profile: Profile) -> list[float]:
+    """Over each edge of the face, and as an arc through the points half way there would give it."""
+    top, half_mm, heights = profile.radius_mm(0), required(rim.face_width_mm) / 2, []
+    for side in (-1, 1):
+        drop = max(top - profile.radius_mm(side * half_mm / 2), 1e-9)
+        radius = (half_mm**2 / 4 + drop**2) / (2 * drop)
+        heights += [
+            top - profile.radius_mm(side * (half_mm - 1e-4)),
+            half_mm**2 / (radius + math.sqrt(radius**2 - half_mm**2)),
+        ]
+    return heights
+
+
+def check_profiles(ledger: Ledger, rim: RimResult, profiles: Sequence[Profile], each_groove: bool = True) -> None:
     """The turned shape of a rim, in several half sections."""
-    if pulley.grooves:
-        _check_grooves(ledger, pulley, profiles, each_groove)
-    elif pulley.flat:
-        ledger.measure("outside diameter", pulley.outside_diameter_mm, [2 * p.radius_mm(0) for p in profiles])
-    if pulley.flange_diameter_mm and pulley.rim_ends_mm:
-        z_mm = max(pulley.rim_ends_mm, key=abs)
+    if rim.grooves:
+        _check_grooves(ledger, rim, profiles, each_groove)
+    elif rim.flat:
+        ledger.measure("outside diameter", rim.outside_diameter_mm, [2 * p.radius_mm(0) for p in profiles])
+        if rim.crown_mm:
+            ledger.measure("crown", rim.crown_mm, [height for p in profiles for height in crown_heights_mm(rim, p)])
+    if rim.flange_diameter_mm and rim.rim_ends_mm:
+        z_mm = max((end - rim.z_mm for end in rim.rim_ends_mm), key=abs)
         diameters = [2 * profile.radius_mm(z_mm - math.copysign(0.05, z_mm)) for profile in profiles]
-        ledger.measure("flange diameter", pulley.flange_diameter_mm, diameters)
+        ledger.measure("flange diameter", rim.flange_diameter_mm, diameters)
 
 
-def _check_grooves(ledger: Ledger, pulley: PulleyResult, profiles: Sequence[Profile], each_groove: bool) -> None:
+def _check_grooves(ledger: Ledger, rim: RimResult, profiles: Sequence[Profile], each_groove: bool) -> None:
     found = [profile.grooves() for profile in profiles]
-    if not ledger.measure("groove count", pulley.grooves, map(len, found), ""):
+    if not ledger.measure("groove count", rim.grooves, map(len, found), ""):
         return
     tops = [profile.top_radius_mm(grooves) for profile, grooves in zip(profiles, found, strict=True)]
-    ledger.measure("outside diameter", pulley.outside_diameter_mm, [2 * top for top in tops])
+    ledger.measure("outside diameter", rim.outside_diameter_mm, [2 * top for top in tops])
     readings: dict[tuple[str, float | None, str], list[float]] = {}
     for profile, grooves, top in zip(profiles, found, tops, strict=True):
-        radii = [groove.radius_mm(required(pulley.groove_width_mm)) for groove in grooves]
+        radii = [groove.radius_mm(required(rim.groove_width_mm)) for groove in grooves]
         centres = [groove.centre_mm(radius) for groove, radius in zip(grooves, radii, strict=True)]
         pitches = [None, *(b - a for a, b in pairwise(centres))]
-        for n, (groove, wanted_mm) in enumerate(zip(grooves, groove_centres_mm(pulley), strict=True)):
+        for n, (groove, wanted_mm) in enumerate(zip(grooves, groove_centres_mm(rim), strict=True)):
             for name, expected, unit, value in (
-                (f"{pulley.diameter_kind} diameter", pulley.diameter_mm, "mm", 2 * radii[n]),
+                (f"{rim.diameter_kind} diameter", rim.diameter_mm, "mm", 2 * radii[n]),
                 # A groove that leans has both flanks wrong, although their sum is right.
-                ("angle", pulley.groove_angle_deg, "deg", groove.angle_deg + 2 * groove.lean_deg),
-                ("angle", pulley.groove_angle_deg, "deg", groove.angle_deg - 2 * groove.lean_deg),
-                ("depth", pulley.groove_depth_mm, "mm", top - profile.floor_radius_mm(groove)),
-                ("pitch", pulley.groove_pitch_mm, "mm", pitches[n]),
+                ("angle", rim.groove_angle_deg, "deg", groove.angle_deg + 2 * groove.lean_deg),
+                ("angle", rim.groove_angle_deg, "deg", groove.angle_deg - 2 * groove.lean_deg),
+                ("depth", rim.groove_depth_mm, "mm", top - profile.floor_radius_mm(groove)),
+                ("pitch", rim.groove_pitch_mm, "mm", pitches[n]),
                 ("axial position error", 0.0, "mm", centres[n] - wanted_mm),
             ):
                 if value is not None:
@@ -61,37 +85,37 @@ def _check_grooves(ledger: Ledger, pulley: PulleyResult, profiles: Sequence[Prof
                     readings.setdefault((label, expected, unit), []).append(value)
     for (label, expected, unit), values in readings.items():
         ledger.measure(label, expected, values, unit)
-    if pulley.groove_radii_mm and each_groove:
-        _check_radii(ledger, pulley, pulley.groove_radii_mm, profiles[0].section)
+    if rim.groove_radii_mm and each_groove:
+        _check_radii(ledger, rim, rim.groove_radii_mm, profiles[0].section)
 
 
-def _check_radii(ledger: Ledger, pulley: PulleyResult, radii_mm: XY, section: Contour) -> None:
-    share = (section.at(0.5).real - required(pulley.root_diameter_mm) / 2) / required(pulley.groove_depth_mm)
+def _check_radii(ledger: Ledger, rim: RimResult, radii_mm: XY, section: Contour) -> None:
+    share = (section.at(0.5).real - required(rim.root_diameter_mm) / 2) / required(rim.groove_depth_mm)
     for name, wanted_mm, zone in zip(
         ("edge radius", "root radius"), radii_mm, (share > 0.5, (share > -0.01) & (share < 0.5)), strict=True
     ):
         ledger.measure(f"groove {name}", wanted_mm, section.radius[section.curved & zone].tolist() or [0.0])
 
 
-def check_teeth(ledger: Ledger, pulley: PulleyResult, loop: Contour, turn_deg: float = 0.0) -> Toothing | None:
+def check_teeth(ledger: Ledger, rim: RimResult, loop: Contour, turn_deg: float = 0.0) -> Toothing | None:
     """`loop` is the outline about the origin. Unturned, it has a groove on +Y."""
-    found, count = find_teeth(loop), required(pulley.teeth)
+    found, count = find_teeth(loop), required(rim.teeth)
     if not ledger.measure("tooth count", count, found.teeth if found else 0, "") or found is None:
         return None
-    ledger.measure("outside diameter", pulley.outside_diameter_mm, 2 * found.tip_radii_mm)
-    ledger.measure("root diameter", pulley.root_diameter_mm, 2 * found.root_radii_mm)
-    ledger.measure("pitch error", 0.0, found.pitch_error * (required(pulley.diameter_mm)) / 2)
+    ledger.measure("outside diameter", rim.outside_diameter_mm, 2 * found.tip_radii_mm)
+    ledger.measure("root diameter", rim.root_diameter_mm, 2 * found.root_radii_mm)
+    ledger.measure("pitch error", 0.0, found.pitch_error * (required(rim.diameter_mm)) / 2)
     off_deg = math.remainder(math.degrees(found.phase) - 90 - turn_deg, 360 / count)
     ledger.measure("tooth phase", turn_deg, turn_deg + off_deg, "deg")
-    if pulley.groove_table:
+    if rim.groove_table:
         with ledger.attempt("groove form"):
             upright = loop.moved(0j, cmath.rect(1, -math.radians(turn_deg + off_deg)))
-            check_groove_table(ledger, pulley.groove_table, upright, count, required(pulley.diameter_mm) / 2)
+            check_groove_table(ledger, rim.groove_table, upright, count, required(rim.diameter_mm) / 2)
     # That groove is the table's, and this makes every other one like it.
-    half = np.array([complex(*point) for point in pulley.groove_form_mm])
+    half = np.array([complex(*point) for point in rim.groove_form_mm])
     groove = np.concatenate([half, -half.conj()]) / 1j
     every = np.outer(np.exp(1j * (found.phase + np.arange(count) * math.tau / count)), groove).ravel()
-    depth_mm = ((required(pulley.outside_diameter_mm)) - (required(pulley.root_diameter_mm))) / 2
+    depth_mm = ((required(rim.outside_diameter_mm)) - (required(rim.root_diameter_mm))) / 2
     ledger.measure(
         "tooth form error", 0.0, np.minimum(np.abs(loop.distances(every, depth_mm)), depth_mm), "mm", FORM_MM
     )

@@ -26,7 +26,9 @@ def test_example_builds_and_passes(example, name):
     assert measured == {path.name for path in build.folder.iterdir() if path.suffix in (".step", ".stl", ".dxf")}
     for pulley in build.design.pulleys:
         kinds = {face.geomType() for face in build.pulleys[pulley.name].Faces()}
-        assert kinds - ANALYTIC == ({"BSPLINE"} if pulley.body == "spokes" else set())
+        assert kinds - ANALYTIC - ({"REVOLUTION"} if pulley.crown_mm else set()) == (
+            {"BSPLINE"} if pulley.body == "spokes" else set()
+        )
     assert {face.geomType() for belt in build.belts for face in belt.Faces()} <= ANALYTIC
 
 

@@ -8,6 +8,7 @@ from functools import cache
 import pytest
 from designs import drive_of
 from faults import DRIVES, FAULTS, REWRITES
+from machine_faults import OWN_FAULTS
 
 import beltcad
 from beltcad.cli.main import main
@@ -31,6 +32,16 @@ def test_a_planted_fault_is_caught_and_named(clean, tmp_path, family, fault):
     survey = FolderChecks(folder, read_record(folder), [fault.file])  # that file alone, for speed
     checks = [*survey.parts(), *survey.meshes([]), *survey.belts(), *survey.assembly()]
     assert any(check.status == "failed" and re.search(fault.named_by, check.name) for check in checks)
+
+
+@pytest.mark.parametrize(("name", "fault"), OWN_FAULTS, ids=lambda each: getattr(each, "name", each))
+def test_a_fault_in_a_machine_is_caught_and_named(example, tmp_path, name, fault):
+    build = example(name)
+    folder = shutil.copytree(build.folder, tmp_path / "build")
+    fault.plant(build._drive, folder)
+    survey = FolderChecks(folder, read_record(folder), [fault.file, fault.file.replace(".dxf", ".step")])
+    failed = [check for check in (*survey.parts(), *survey.belts(), *survey.assembly()) if check.status == "failed"]
+    assert any(check.subject == fault.file and re.search(fault.named_by, check.name) for check in failed)
 
 
 @pytest.mark.parametrize("words", REWRITES)

@@ -160,7 +160,7 @@ def test_sections_without_a_known_groove_are_refused_by_name(belt):
     ],
 )
 def test_us_grooves_by_their_outside_diameter(section, standard, outside_in, datum_in, angle, top_in, pitch_in):
-    rim = single(section, {"groove_standard": standard}, outside_diameter_in=outside_in).parts[0].rim
+    rim = single(section, {"groove_standard": standard}, outside_diameter_in=outside_in).parts[0].rims[0]
     sizes_mm = (rim.outside_diameter_mm, rim.diameter_mm, rim.grooves.top_width_mm, rim.grooves.pitch_mm)
     assert [size / 25.4 for size in sizes_mm] == approx([outside_in, datum_in, top_in, pitch_in])
     assert rim.grooves.angle_deg == angle

@@ -74,11 +74,11 @@ def test_every_section_keeps_the_contract(name):
     assert design.rating.static_tension_n and design.pulleys[0].running_shaft_load_n
     assert (design.spans[0].frequency_hz is None) == (name == "HTD-20M")
     assert all(each.source and each.meaning for each in design.rating.steps)
-    assert design.belt.length_mm == approx(drive.path.length, abs=1e-6)
+    assert design.belt.length_mm == approx(drive.runs[0].path.length, abs=1e-6)
     assert sum(pulley.wrap_deg for pulley in design.pulleys) == approx(360)
-    assert drive.belt.sense == drive.path.sense
+    assert drive.runs[0].belt.sense == drive.runs[0].path.sense
     for part, pulley in zip(drive.parts, design.pulleys, strict=True):
-        radii = [abs(s.start) if part.rim.teeth else s.start.real for s in part.contour]
+        radii = [abs(s.start) if part.rims[0].teeth else s.start.real for s in part.contour(0)]
         assert 2 * max(radii) == approx(pulley.outside_diameter_mm)
         assert pulley.bore_mm < pulley.root_diameter_mm < pulley.diameter_mm
         assert pulley.face_width_mm >= section.width_mm(section.default_amount) - 1e-9
@@ -92,7 +92,7 @@ def test_grooves_are_smooth_and_closed_at_every_size(name):
     forms = [None, "involute"] if section.method == "iso5295" else [None]
     sizes = {least, 150} | {max(least, row.from_teeth) for row in CATALOGUE.of(rows.ToothGroove, name)}
     for teeth, form in ((teeth, form) for teeth in sizes for form in forms):
-        outline = part_of(name, teeth=teeth, tooth_form=form).rim.teeth.outline
+        outline = part_of(name, teeth=teeth, tooth_form=form).rims[0].teeth.outline
         for a, b in pairwise((*outline, outline[0])):
             assert abs(a.end - b.start) < 1e-9
             assert form or abs(a.tangent(1) - b.tangent(0)) < 1e-6

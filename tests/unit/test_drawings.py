@@ -20,13 +20,13 @@ from sheets import lettering_faults
 
 from beltcad.catalogue.rows import ToothedSection
 from beltcad.catalogue.tables import load_catalogue
-from beltcad.drawing.details import groove_points
 from beltcad.drawing.dxf import contour_bytes, sheet_bytes
 from beltcad.drawing.layout_sheet import layout_sheet
 from beltcad.drawing.lettering import Units
 from beltcad.drawing.marks import LAYERS, Dimension, Stroke, Text, broken_at, line, texts_of
 from beltcad.drawing.pdf import pdf_bytes
 from beltcad.drawing.pulley_sheet import pulley_sheet
+from beltcad.drawing.surfaces.teeth import groove_points
 from beltcad.families.registry import section_rows
 from beltcad.geometry.curves import Arc
 from beltcad.spec.types import Drawing
@@ -61,7 +61,7 @@ def wordy_sheet(keys, **drawing):
 def layout_of(spec, **drawing):
     drive = drive_of(spec)
     assert not drive.design.failed, drive.design.failed
-    return layout_sheet(drive.design, drive.path, Drawing(**drawing))[0]
+    return layout_sheet(drive.design, drive.paths, Drawing(**drawing))[0]
 
 
 def ring(count):
@@ -192,7 +192,7 @@ def test_both_bearing_seats_have_their_fit():
 
 @pytest.mark.parametrize("name", ["tiny", "involute"])
 def test_the_table_of_a_groove_gives_its_outline_back(name):
-    rim = part_of(**PULLEYS[name]).rim
+    rim = part_of(**PULLEYS[name]).rims[0]
     _, *rows = groove_points(rim, rim.teeth, Units())
     points = [complex(float(x), float(y) + rim.root_diameter_mm / 2) for x, y, _ in rows]
     assert 2 * abs(points[-1]) == pytest.approx(rim.outside_diameter_mm, abs=0.002)
@@ -243,7 +243,7 @@ def test_moving_a_dimensions_point_changes_its_text(units, before, after):
 
 @pytest.mark.parametrize("name", ["spokes", "involute"])
 def test_a_contour_audits_clean(name):
-    document = read_dxf(contour_bytes(part_of(**PULLEYS[name]).contour))
+    document = read_dxf(contour_bytes(part_of(**PULLEYS[name]).contour(0)))
     audit = document.audit()
     assert (audit.errors, audit.fixes) == ([], [])
     assert {entity.dxftype() for entity in document.modelspace()} <= {"LINE", "ARC"}

@@ -127,14 +127,14 @@ def rack_gap(point, pitch_radius, land, rack):
     ],
 )
 def test_the_rolling_rack_touches_all_of_an_involute_groove(section, teeth, pitch, land, rack):
-    groove = part_of(section, teeth=teeth, tooth_form="involute").rim.teeth.period[:-1]
+    groove = part_of(section, teeth=teeth, tooth_form="involute").rims[0].teeth.period[:-1]
     points = [segment.at(t) for segment in groove for t in (0.2, 0.7) if segment.at(t).real > 0]
     assert max(rack_gap(point, teeth * pitch / math.tau, land, rack) for point in points) < 0.005
 
 
 @pytest.mark.parametrize("section, form", [("XL", "straight"), ("XL", "involute"), ("HTD-5M", None), ("GT2", None)])
 def test_groove_clearance_moves_flank_and_floor_by_that_much(section, form):
-    tight, eased = (part_of(section, teeth=30, tooth_form=form, groove_clearance_mm=c).rim for c in (0, 0.05))
+    tight, eased = (part_of(section, teeth=30, tooth_form=form, groove_clearance_mm=c).rims[0] for c in (0, 0.05))
     assert tight.outside_diameter_mm == eased.outside_diameter_mm
     assert tight.root_diameter_mm - eased.root_diameter_mm == approx(0.1)
     deep = [s.at(0.5) for s in tight.teeth.period if abs(s.at(0.5)) < tight.outside_diameter_mm / 2 - 0.2]

@@ -20,6 +20,7 @@ TRIALS = {
         "stock_lengths_mm": [1235, 3005], "model_teeth": False, "mass_kg_per_m": 0.3, "height_mm": 7.7,
         "effective_line_differential_mm": -0.7, "static_tension_n": 333, "automatic_tension": True,
         "iso5292": {"c1": 6e-4, "c2": 0.01, "c3": 2e-14, "c4": 7e-5}, "iso5295": {"allowable_tension_n": 999},
+        "flat_type": "A-2", "stiffness_n": 7777, "ends": {"start_mm": [100, 9], "end_mm": [150, 9]},
     },
     "layout": {
         "target_centre_distance_mm": 777, "centre_tolerance_mm": 3, "path_order": "cw", "rotation": "cw",
@@ -42,6 +43,7 @@ TRIALS = {
         "shaft_length_mm": 90, "max_shaft_load_n": 9, "drawing_number": "7", "revision": "B", "existing": True,
         "at_mm": [444, 0], "idler": True, "flat": True, "side": "back", "slide_to_mm": [900, 0], "pivot_mm": [0, 900],
         "swing_deg": [0, 9], "power_kw": 0.01, "outside_diameter_mm": 222, "motor": "IEC 56",
+        "crown_mm": 0.2, "steps_mm": [180, 160], "diameter_range_mm": [180, 210], "shaft": "lay", "z_mm": 30,
     },
 }  # fmt: skip
 TABLES = {"duty": types.Duty, "belt": types.Belt, "layout": types.Layout, "limits": types.Limits}
@@ -52,6 +54,17 @@ BASES = {
     "toothed": toothed("T5", 20, 40, duty(0.1, 1450)),
     "unloaded": two_pulleys("SPZ", 71, 90),
     "three": {"duty": duty(0.3, 1450), "belt": {"section": "SPZ"}, "pulley": SLIDING},
+    "flat": two_pulleys("flat", 100, 200, duty(0.3, 1450), flat_type="F-1"),
+    "steps": {
+        "duty": duty(0.3, 1450),
+        "belt": {"section": "SPZ"},
+        "pulley": [{"steps_mm": [80, 100]}, {"diameter_mm": 160}],
+    },
+    "open": {
+        "carriage": {"mass_kg": 2, "speed_m_s": 1, "acceleration_m_s2": 5},
+        "belt": {"section": "T5", "ends": {"start_mm": [140, 15.915], "end_mm": [160, 15.915]}},
+        "pulley": [{"teeth": 20, "at_mm": [0, 0]}, {"teeth": 20, "at_mm": [300, 0]}],
+    },
     "single": {"kind": "pulley", "belt": {"section": "SPZ"}, "pulley": [{"diameter_mm": 80}]},
 }
 
@@ -80,4 +93,5 @@ def test_no_key_is_silently_ignored(base):
             if same:
                 silent.append(path)
     # A V-belt has no teeth to model, and a pilot bore no keyway: those wishes are met as they stand.
-    assert set(silent) <= {"belt.model_teeth", "pulley[1].keyway", "pulley[2].keyway"}
+    met = {"flat": {"pulley[2].flat"}, "open": {"pulley[2].idler"}}.get(base, set())  # it is that already
+    assert set(silent) <= {"belt.model_teeth", "pulley[1].keyway", "pulley[2].keyway", *met}

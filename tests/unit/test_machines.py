@@ -154,3 +154,12 @@ def test_a_take_up_may_cover_the_allowances_and_not_the_worst_case():
     low_mm, high_mm = beltcad.design(two_pulleys("SPZ", 100, 100, length_mm=1250)).installation.centre_range_mm
     assert worst(low_mm - 1, high_mm + 1) == (False, False)
     assert worst(low_mm - 20, high_mm + 20) == (True, False)
+
+
+def test_v_belts_may_pull_4_n_on_each_square_centimetre_of_a_flat_pulley():
+    def design(power_kw):
+        spec = two_pulleys("A", 112, 450, duty(power_kw, 1440), count=3, length_mm=1900)
+        return beltcad.design(cured(spec, {"pulley[2].flat": True}))
+
+    # Three bases about 7 mm wide, over 223.5° of the pulley, at 8.44 m/s: 6.2 kW.
+    assert "flat-drive" not in codes(design(5.5)) and "flat-drive" in codes(design(7))

@@ -25,9 +25,11 @@ def test_the_belt_seats_at_any_tooth_count(name, small, large, spare):
     counts = [row.min_teeth + small, row.min_teeth + large]
     pulleys = [{"teeth": teeth, "flanges": 0} for teeth in counts]
     drive = drive_of({"belt": {"section": name, "teeth": round(1.7 * max(counts)) + 8 + spare}, "pulley": pulleys})
-    every = contour(drive.belt.inside).samples(least=48)
+    every = contour(drive.runs[0].belt.inside).samples(least=48)
     for part, result in zip(drive.parts, drive.design.pulleys, strict=True):
-        outline = placed(part.rim.teeth.outline, cmath.rect(1, math.radians(result.turn_deg)), complex(*result.at_mm))
+        outline = placed(
+            part.rims[0].teeth.outline, cmath.rect(1, math.radians(result.turn_deg)), complex(*result.at_mm)
+        )
         points = every[abs(every - complex(*result.at_mm)) < result.outside_diameter_mm / 2 + 0.01]
         nearest_mm = contour(outline).distances(points, row.pitch_mm / 2).min()
         # Its samples may miss the very deepest point, but never find a deeper one.

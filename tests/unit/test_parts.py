@@ -47,7 +47,7 @@ def test_the_body_follows_the_size(section, count, diameter, body):
 @pytest.mark.parametrize("body", ["web", "holes", "spokes"])
 def test_a_lightened_body_keeps_the_rims_wall(body):
     solid, light = (part_of("B", {"groove_standard": "gost"}, diameter_mm=400, body=b) for b in ("solid", body))
-    assert light.rim.root_diameter_mm - light.body.rim_inside_mm >= 2 * 8
+    assert light.rims[0].root_diameter_mm - light.body.rim_inside_mm >= 2 * 8
     assert light.mass_kg < solid.mass_kg
 
 
@@ -103,7 +103,9 @@ def test_a_qd_bushing_has_six_holes_and_three_quarters_of_an_inch_of_taper_to_th
 def test_set_screws_on_a_centred_hub_get_their_hub_length():
     part = part_of("SPZ", diameter_mm=100, bore_mm=20, set_screws=2, hub_side="centre")
     assert part.hub.low_mm == approx(-part.hub.high_mm)
-    assert all(abs(each.z_mm) - each.diameter_mm / 2 > part.rim.face_width_mm / 2 for each in part.hub.bore.drillings)
+    assert all(
+        abs(each.z_mm) - each.diameter_mm / 2 > part.rims[0].face_width_mm / 2 for each in part.hub.bore.drillings
+    )
 
 
 def test_a_bearing_is_bought_by_its_number_whatever_the_seats_clearance():
@@ -124,8 +126,8 @@ def test_the_crushers_rim_is_sized_by_its_stress_and_its_bush_is_within_reach():
     motor, wheel = drive.parts
     assert all(stress.margin >= 1 for part in drive.parts for stress in part.stresses)
     assert {stress.part for stress in wheel.stresses} >= {"rim"}
-    assert (wheel.rim.root_diameter_mm - wheel.body.rim_inside_mm) / 2 > 10
-    assert motor.hub.high_mm - motor.rim.end_mm(-1) <= 1.5 * 80  # a motor's shaft is longer than that
+    assert (wheel.rims[0].root_diameter_mm - wheel.body.rim_inside_mm) / 2 > 10
+    assert motor.hub.high_mm - motor.rims[0].end_mm(-1) <= 1.5 * 80  # a motor's shaft is longer than that
 
 
 def test_a_given_rim_that_is_too_thin_fails_and_an_open_one_grows():
@@ -164,7 +166,7 @@ def test_set_screws_stand_clear_of_the_rim():
     part = part_of("GT2", **keys)
     assert (part.hub.bore.hole.reach_mm, part.hub.bore.facts.keyway_width_mm) == (2, None)
     assert [hole.angle_deg for hole in part.hub.bore.drillings] == [90, 0]
-    assert all(part.rim.end_mm(1) + 1.5 <= hole.z_mm <= part.hub.high_mm - 1.5 for hole in part.hub.bore.drillings)
+    assert all(part.rims[0].end_mm(1) + 1.5 <= hole.z_mm <= part.hub.high_mm - 1.5 for hole in part.hub.bore.drillings)
     assert refusal(single("GT2", **keys, hub_length_mm=10).design, "set screws")
 
 
@@ -195,7 +197,7 @@ def test_the_belt_is_guided_by_default():
 
 @pytest.mark.parametrize("flanges, face", [(2, 26.7), (1, 29.7), (0, 29.7)])
 def test_standard_face_width(flanges, face):
-    assert part_of("L", {"width_mm": 25.4}, teeth=20, flanges=flanges).rim.face_width_mm == face
+    assert part_of("L", {"width_mm": 25.4}, teeth=20, flanges=flanges).rims[0].face_width_mm == face
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from itertools import count, islice
 
 import pytest
 from designs import drive_of, part_of, section_of, single
+from machines import MACHINES, sound_machines
 from random_specs import SECTIONS, random_pulley, random_spec
 from sheets import hatching_faults, lettering_faults, wording_faults
 
@@ -38,8 +39,8 @@ def sheets_from(first_seed):
         yield seed, sheet
         if part.casting:
             yield seed, casting_sheet(part, part.casting, drawing, True)
-        if drive.path:
-            yield seed, layout_sheet(drive.design, drive.path, drawing)[0]
+        if drive.paths:
+            yield seed, layout_sheet(drive.design, drive.paths, drawing)[0]
 
 
 def faults_of(sheet):
@@ -50,6 +51,20 @@ def faults_of(sheet):
 def test_sixty_sheets_have_no_fault(first_seed):
     found = {seed: faults for seed, sheet in islice(sheets_from(first_seed), 60) if (faults := faults_of(sheet))}
     assert found == {}
+
+
+@pytest.mark.parametrize("kind", MACHINES)
+def test_the_sheets_of_machines_have_no_fault(kind):
+    found = {}
+    for seed, drive in islice(sound_machines(kind), 8):
+        drawing = Drawing(units="in" if seed % 3 == 0 else "mm")
+        for part, pulley in zip(drive.parts, drive.design.pulleys, strict=True):
+            if len(part.rims) > 1 or pulley.crown_mm:
+                sheet, gauges = pulley_sheet(part, drawing)
+                check_required(ledger := Ledger("sheet"), of_pulley(pulley), gauges)
+                found[seed, part.name] = faults_of(sheet) + [c.name for c in ledger.checks if c.status == "failed"]
+        found[seed, "layout"] = faults_of(layout_sheet(drive.design, drive.paths, drawing)[0])
+    assert {place: faults for place, faults in found.items() if faults} == {}
 
 
 def test_each_kind_of_fault_is_found():

@@ -111,6 +111,6 @@ def test_table_3_has_nothing_at_its_dashes_and_beyond_its_edges(point):
 )
 def test_table_8(section, sizes, angles):
     for diameter, angle in angles.items():
-        g = part_of(section, {"groove_standard": "gost"}, diameter_mm=diameter).rim.grooves
+        g = part_of(section, {"groove_standard": "gost"}, diameter_mm=diameter).rims[0].grooves
         assert (g.width_mm, g.depth_mm - g.above_mm, g.above_mm, g.pitch_mm, g.edge_mm) == approx(sizes)
         assert g.angle_deg == angle

@@ -98,7 +98,7 @@ def test_ribbed_ratings(section, points):
     ],
 )
 def test_ribbed_grooves_give_the_reading_over_balls_of_iso_9982(section, over_balls, depth, pitch_diameter):
-    rim = part_of(section, diameter_mm=200).rim
+    rim = part_of(section, diameter_mm=200).rims[0]
     # To the last printed digit, which is a quarter of what the ball's own tolerance moves the reading by.
     assert rim.grooves.over_pins_mm == approx(over_balls, abs=0.01)
     assert rim.grooves.depth_mm == approx(depth, abs=5e-4)

@@ -142,8 +142,8 @@ def test_table_3_1(load, soft, hard):
     ],
 )
 def test_table_4_1(section, width, above, depth, one, ten, limit, angle):
-    at = part_of(section, {"count": 1}, diameter_mm=limit).rim
-    over = part_of(section, {"count": 10}, diameter_mm=limit + 1).rim
+    at = part_of(section, {"count": 1}, diameter_mm=limit).rims[0]
+    over = part_of(section, {"count": 10}, diameter_mm=limit + 1).rims[0]
     assert (at.grooves.width_mm, at.grooves.above_mm, at.grooves.depth_mm) == (width, above, depth)
     assert (at.face_width_mm, over.face_width_mm) == (one, ten)
     assert (at.grooves.angle_deg, over.grooves.angle_deg) == (angle, 38)
@@ -169,7 +169,7 @@ def test_table_4_1(section, width, above, depth, one, ten, limit, angle):
 )
 def test_corrections_over_cylinders_of_tables_4_3_and_4_4(section, pin, corrections):
     for diameter, printed in corrections.items():
-        grooves = part_of(section, diameter_mm=diameter).rim.grooves
+        grooves = part_of(section, diameter_mm=diameter).rims[0].grooves
         assert grooves.pin_mm == pin
         # The guide calls them approximate, and prints whole millimetres, mostly one for all angles.
         assert abs(grooves.over_pins_mm - printed) < 1
@@ -179,7 +179,7 @@ def test_corrections_over_cylinders_of_tables_4_3_and_4_4(section, pin, correcti
     "section, diameter, exact", [("E", 560, 44.7), ("CJ", 250, 15.1), ("CJ", 400, 16.4), ("SPC BP", 400, 16.4)]
 )
 def test_corrections_for_the_misprinted_cylinders(section, diameter, exact):
-    assert part_of(section, diameter_mm=diameter).rim.grooves.over_pins_mm == approx(exact, abs=0.05)
+    assert part_of(section, diameter_mm=diameter).rims[0].grooves.over_pins_mm == approx(exact, abs=0.05)
 
 
 @pytest.mark.parametrize("section, column", [("15J", 0), ("A BP", 1), ("B BP", 2), ("C BP", 3), ("SPC BP", 3)])

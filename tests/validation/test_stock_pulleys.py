@@ -31,14 +31,14 @@ from pytest import approx
 def test_catalogue_pulley(section, diameter, grooves, bush, outside, face, mass):
     part = part_of(section, {"count": grooves}, diameter_mm=diameter, bush=bush)
     # SATI has 2.75 mm over the datum line of SPA where the Sanok guide has 2.8, and rounds faces up.
-    assert round(abs(part.rim.outside_diameter_mm - outside), 9) <= 0.1
-    assert part.rim.face_width_mm == approx(face, abs=0.5)
+    assert round(abs(part.rims[0].outside_diameter_mm - outside), 9) <= 0.1
+    assert part.rims[0].face_width_mm == approx(face, abs=0.5)
     assert part.mass_kg == approx(mass, rel=0.3)  # another maker's casting
 
 
 def test_spb_355_with_a_48_mm_bore():
     part = part_of("SPB", {"count": 4}, diameter_mm=355, bore_mm=48)
-    rim, bore = part.rim, part.hub.bore
+    rim, bore = part.rims[0], part.hub.bore
     assert (rim.outside_diameter_mm, rim.face_width_mm) == (362, 82)
     assert (rim.grooves.angle_deg, rim.grooves.pin_mm) == (38, 14.7)
     assert part.body.kind != "solid"

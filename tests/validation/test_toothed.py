@@ -94,7 +94,7 @@ def test_htd_ratings_of_the_optibelt_manual(section, teeth, rpm, width, length, 
 def test_outside_diameters(section, diameters, within):
     """From the Optibelt, SATI and Chiaravalli catalogues, or else z·p/π less the pitch line differential."""
     for teeth, listed in diameters.items():
-        rim = part_of(section, teeth=teeth).rim
+        rim = part_of(section, teeth=teeth).rims[0]
         assert rim.outside_diameter_mm == approx(listed, abs=within)
         assert 2 * rim.teeth.period[-1].radius == approx(listed, abs=within)
 
@@ -108,13 +108,13 @@ def test_outside_diameters(section, diameters, within):
 )
 def test_ends_of_flank_and_tip_arc_at_20_teeth(section, points, land):
     """Constructed separately from the published parameters."""
-    period = part_of(section, teeth=20).rim.teeth.period
+    period = part_of(section, teeth=20).rims[0].teeth.period
     assert [segment.start for segment in period[2::-1]] == approx(points, abs=1e-4)
     assert period[-1].length == approx(land, abs=5e-5)
 
 
 def test_arc_centres_of_gt2_at_20_teeth():
-    tip, flank, *_, land = part_of("GT2", teeth=20, groove_clearance_mm=0).rim.teeth.period
+    tip, flank, *_, land = part_of("GT2", teeth=20, groove_clearance_mm=0).rims[0].teeth.period
     assert (tip.centre, flank.centre) == approx((0.7333 + 5.9169j, -0.4 + 6.1122j), abs=1e-4)
     assert land.length == approx(0.4129, abs=5e-5)
 

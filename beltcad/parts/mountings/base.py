@@ -108,7 +108,7 @@ class Mounting(ABC):
         return self.diameter_mm
 
     def least_hub_mm(self, request: PartRequest) -> float:
-        wall_mm = max(min(request.rim.least_wall_mm, self.diameter_mm / 8), 0.8, 2 * self.chamfer_mm)
+        wall_mm = max(min(request.rims.least_wall_mm, self.diameter_mm / 8), 0.8, 2 * self.chamfer_mm)
         return 2 * (self.outermost_mm + wall_mm)
 
     def wanted_hub_mm(self, request: PartRequest, material: Material) -> float:
@@ -206,13 +206,13 @@ class Mounting(ABC):
 
 def room_mm(request: PartRequest) -> float:
     """The radius that a hole may reach."""
-    return request.rim.root_diameter_mm / 2 - request.rim.least_wall_mm
+    return request.rims.root_diameter_mm / 2 - request.rims.least_wall_mm
 
 
 def thin_wall(request: PartRequest, what: str, radius_mm: float, cure: str, remedy: Remedy) -> Impossible:
-    wall_mm = request.rim.root_diameter_mm / 2 - radius_mm
+    wall_mm = request.rims.root_diameter_mm / 2 - radius_mm
     harm = f"leaves a wall of {wall_mm:.2f} mm" if wall_mm > 0 else "breaks through the rim"
-    message = f"{what} {harm}, where {request.rim.least_wall_mm:g} mm must be left: {cure}"
+    message = f"{what} {harm}, where {request.rims.least_wall_mm:g} mm must be left: {cure}"
     return Impossible(Code.WALL, request.name, message, remedy)
 
 

@@ -67,17 +67,17 @@ class Bearings(Mounting):
         return 2 if length_mm >= 2 * self.width_mm + _LEAST_SHOULDER_MM - 1e-9 else 1
 
     def wanted_length_mm(self, request: PartRequest, material: Material) -> float:
-        rim_mm = request.rim.overall_width_mm
+        rim_mm = request.rims.overall_width_mm
         if self._count_in(rim_mm) == 2:
             return rim_mm
         # The bearing lies in the belt's plane, and the shoulder fills the rest on one side.
         return self.width_mm + max(
-            _LEAST_SHOULDER_MM, abs(request.rim.end_mm(request.bed_side or -1)) - self.width_mm / 2
+            _LEAST_SHOULDER_MM, abs(request.rims.end_mm(request.bed_side or -1)) - self.width_mm / 2
         )
 
     def wanted_centre_mm(self, request: PartRequest, length_mm: float) -> float | None:
         if self._count_in(length_mm) == 2:
-            return (request.rim.end_mm(-1) + request.rim.end_mm(1)) / 2
+            return (request.rims.end_mm(-1) + request.rims.end_mm(1)) / 2
         return (request.bed_side or -1) * (length_mm - self.width_mm) / 2
 
     def placed(self, request: PartRequest, low_mm: float, high_mm: float, hub_mm: float) -> Self:
@@ -177,7 +177,7 @@ class Bearings(Mounting):
         return life_h(1000 * self.row.dynamic_kn, request.running_load_n / count, request.speed_rpm)
 
     def lasts(self, request: PartRequest) -> bool:
-        return (self.life_h(request, self._count_in(request.rim.overall_width_mm)) or math.inf) >= WANTED_LIFE_H
+        return (self.life_h(request, self._count_in(request.rims.overall_width_mm)) or math.inf) >= WANTED_LIFE_H
 
     def bought_shapes(self) -> Iterator[BoughtShape]:
         """One whose bore is not known is a disc."""
@@ -188,7 +188,7 @@ class Bearings(Mounting):
 
     def check(self, request: PartRequest, material: Material, engaged_mm: float) -> Carried:
         spec, name = request.spec, request.name
-        if request.torque_nm and not (spec.bolt_circle_mm or spec.existing):
+        if request.torque_nm and not (spec.bolt_circle_mm or spec.is_bought):
             message = f"it turns on its bearings, and nothing takes off its {torque_words(request.torque_nm)}: "
             message += "add a bolt circle, or make it an idler"
             request.log.add(warning(Code.HUB_LOCK, name, message, request.key("bolt_circle_mm")))
@@ -239,7 +239,7 @@ def given_bearings(request: PartRequest, outside_mm: float, width_mm: float) -> 
 
 def chosen_bearings(request: PartRequest) -> Bearings | None:
     """For an idler: the smallest that suits its axle and lasts. None if none fits."""
-    spec, rim = request.spec, request.rim
+    spec, rims = request.spec, request.rims
     rows = sorted(request.catalogue.rows(Bearing), key=lambda row: (row.outside_mm, row.width_mm))
     seats = [
         _seat_for(request, row.outside_mm, row.width_mm, row) for row in rows if spec.bore_mm in (None, row.bore_mm)
@@ -249,7 +249,7 @@ def chosen_bearings(request: PartRequest) -> Bearings | None:
     if not seats:
         return None
     usual = (
-        seat for seat in seats if seat.lasts(request) and (spec.bore_mm or seat.outside_mm >= 0.35 * rim.diameter_mm)
+        seat for seat in seats if seat.lasts(request) and (spec.bore_mm or seat.outside_mm >= 0.35 * rims.diameter_mm)
     )
     seat = next(usual, seats[-1])
     request.log.note(f"Bearing {seat.facts.bearing} is chosen for {request.name}: bearing_mm gives another.")

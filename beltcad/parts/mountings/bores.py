@@ -90,7 +90,7 @@ def fitted_bore(request: PartRequest, size_mm: float) -> Plain:
         inch=spec.keyway_standard == "ansi",
         fit=fit,
         tolerance=hole_limits(request, size_mm, fit),
-        chamfer_mm=min(chamfer_mm, round(math.floor(request.rim.least_wall_mm / 2 / step_mm + 1e-9) * step_mm, 9)),
+        chamfer_mm=min(chamfer_mm, round(math.floor(request.rims.least_wall_mm / 2 / step_mm + 1e-9) * step_mm, 9)),
         screws=make_screws(request, size_mm, ansi_row(request, size_mm)),
         may_be_keyed=find_keyway(request, size_mm) is not None,
     )

@@ -54,16 +54,16 @@ class Bushed(Mounting):
 
     def wanted_centre_mm(self, request: PartRequest, length_mm: float) -> float | None:
         """In the middle of a wide rim, or as near to it as the shaft reaches."""
-        spec, rim = request.spec, request.rim
-        if length_mm >= rim.overall_width_mm:
+        spec, rims = request.spec, request.rims
+        if length_mm >= rims.overall_width_mm:
             return None
         inward = -_side(request) if spec.shoulder_mm is None else int(math.copysign(1, spec.shoulder_mm))
         reach_mm = _SHAFT_PER_DIAMETER * (self.shaft_mm or self.max_bore_mm)
         if spec.shoulder_mm is not None and spec.shaft_length_mm:
-            reach_mm = spec.shaft_length_mm - abs(spec.shoulder_mm - rim.end_mm(inward))
-        middle_mm = (rim.overall_width_mm - length_mm) / 2
+            reach_mm = spec.shaft_length_mm - abs(spec.shoulder_mm - rims.end_mm(inward))
+        middle_mm = (rims.overall_width_mm - length_mm) / 2
         depth_mm = middle_mm if reach_mm - length_mm >= middle_mm else max(0.0, request.down(reach_mm - length_mm))
-        return rim.end_mm(inward) - inward * (depth_mm + length_mm / 2)
+        return rims.end_mm(inward) - inward * (depth_mm + length_mm / 2)
 
     def placed(self, request: PartRequest, low_mm: float, high_mm: float, hub_mm: float) -> Self:
         longest_mm = math.floor((self.diameter_mm - self.max_bore_mm) / self.taper)

@@ -22,7 +22,7 @@ def choose_mounting(request: PartRequest) -> Mounting:
     if spec.bore_hex_mm is not None:
         return hex_bore(request, spec.bore_hex_mm)
     on_a_shaft = spec.keyway or spec.set_screws or spec.bore_flat_mm or spec.bore_fit or spec.bolt_circle_mm
-    if spec.is_idler and not (on_a_shaft or spec.existing) and (bearings := chosen_bearings(request)):
+    if spec.is_idler and not (on_a_shaft or spec.is_bought) and (bearings := chosen_bearings(request)):
         return bearings
     return open_bore(request) if spec.bore_mm is None else fitted_bore(request, spec.bore_mm)
 

@@ -44,12 +44,12 @@ class Plain(Mounting):
         return max(super().wanted_hub_mm(request, material), threaded_mm)
 
     def wanted_length_mm(self, request: PartRequest, material: Material) -> float:
-        spec, rim_mm, shaft_mm = request.spec, request.rim.overall_width_mm, self.sizing_mm(request)
+        spec, rim_mm, shaft_mm = request.spec, request.rims.overall_width_mm, self.sizing_mm(request)
         if self.screws:
             sides = 2 if spec.hub_side == "centre" else 1
             return rim_mm + sides * request.up(max(2 * self.screws.thread_mm, self.screws.land_mm))
-        compact = spec.body == "solid" or (spec.body is None and request.rim.diameter_mm <= max(3 * shaft_mm, 100))
-        if compact or request.bed_side:
+        compact = spec.body == "solid" or (spec.body is None and request.rims.diameter_mm <= max(3 * shaft_mm, 100))
+        if compact or request.bed_side or len(request.rims) > 1:
             return rim_mm
         return min(rim_mm, request.up(max(2 * shaft_mm, 2 * rim_mm / 3)))
 
@@ -136,7 +136,7 @@ class Plain(Mounting):
         """Something must pass the torque between a working pulley and its shaft."""
         spec, torque_nm = request.spec, request.torque_nm
         told = any(finding.code is Code.KEYWAY for finding in request.log.remarks.findings)
-        if torque_nm is None or spec.existing or spec.bolt_circle_mm or told:
+        if torque_nm is None or spec.is_bought or spec.bolt_circle_mm or told:
             return Carried()
         small, carried = self.diameter_mm <= SCREWS_ALONE_UP_TO_MM, torque_words(torque_nm)
         remedy: Remedy

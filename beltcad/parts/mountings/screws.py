@@ -57,7 +57,7 @@ class SetScrews:
         return 2 * (math.hypot(self._slot_from_mm(wall_mm) + slot.real, slot.imag / 2) + 0.4 * self.thread_mm)
 
     def placed(self, request: PartRequest, low_mm: float, high_mm: float, wall_mm: float) -> "SetScrews":
-        low, high = request.rim.end_mm(-1), request.rim.end_mm(1)
+        low, high = request.rims.end_mm(-1), request.rims.end_mm(1)
         root, face = max(
             (high, high_mm), (low, low_mm), key=lambda pair: math.copysign(1, pair[0]) * (pair[1] - pair[0])
         )

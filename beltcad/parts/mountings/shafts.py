@@ -26,7 +26,7 @@ def shear_mpa(torque_nm: float, shaft_mm: float) -> float:
 
 def likely_shaft_mm(request: PartRequest) -> float:
     """The shaft that the torque needs. Without a torque, one in proportion to the pulley."""
-    needed = min(2.2 * math.sqrt(request.rim.diameter_mm), 0.35 * request.rim.root_diameter_mm)
+    needed = min(2.2 * math.sqrt(request.rims.diameter_mm), 0.35 * request.rims.root_diameter_mm)
     if request.torque_nm:
         needed = KEYWAY_ALLOWANCE * math.cbrt(shear_mpa(request.torque_nm, 1) / SHAFT_SHEAR_MPA)
     sizes = shaft_sizes_mm(request)

@@ -52,7 +52,7 @@ class TaperBushed(Bushed):
         return (self.row.screw_circle_mm + self.thread_mm) / 2
 
     def fits(self, request: PartRequest) -> bool:
-        return self.diameter_mm / 2 <= room_mm(request) and self.outermost_mm < request.rim.root_diameter_mm / 2
+        return self.diameter_mm / 2 <= room_mm(request) and self.outermost_mm < request.rims.root_diameter_mm / 2
 
     def least_hub_mm(self, request: PartRequest) -> float:
         return max(1.2 * self.diameter_mm, 2 * self.outermost_mm + 1)

@@ -1,0 +1,1 @@
+"""How each kind of surface is drawn and inspected."""

@@ -1,0 +1,85 @@
+"""One belt on its pulleys, from its spec to its solution. A train does this for each stage."""
+
+from contextlib import suppress
+from dataclasses import replace as changed
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from beltcad.catalogue.tables import Catalogue
+from beltcad.drive.choice import choose, chosen_note
+from beltcad.drive.lifting import given_rating_finding, with_cause, without_given_rating
+from beltcad.drive.settings import with_settings
+from beltcad.errors import InputError
+from beltcad.families.designation import apply_designation
+from beltcad.families.registry import is_among
+from beltcad.findings import Code, Finding, Log, Remarks, Value, failure
+from beltcad.spec.types import Belt, Sense, Spec
+from beltcad.stages.duty import Load, resolve_load
+from beltcad.stages.motors import with_motors
+from beltcad.stages.solve import Solved
+from beltcad.stages.unused import unused_in_drive, without_endless_keys
+
+
+class Answer(NamedTuple):
+    spec: Spec  # as it was given, with its designation and motors spelled out
+    solved: Solved
+    on_spec: Remarks  # on how its spec was read, and on what was chosen
+
+    def remarks(self, in_train: bool = False) -> Remarks:
+        """All of them, with cures that can be followed."""
+        log, solved = Log(), self.solved
+        log.take(self.on_spec)
+        log.add(
+            *unused_in_drive(self.spec, solved, in_train),
+            *(_followable(each, solved.spec) for each in solved.remarks.findings),
+        )
+        log.note(*solved.remarks.notes)
+        return log.remarks
+
+
+def answer(catalogue: Catalogue, spec: Spec, turning: Sense | None = None) -> Answer:
+    """`turning` is the driver's sense, where another stage sets it."""
+    belt, on_belt = apply_designation(catalogue, spec.belt)
+    spec, on_motors = with_motors(catalogue, replace(spec, belt=belt))
+    spec, unused = without_endless_keys(spec) if belt.ends else (spec, [])
+    solved, on_choice = _solved(catalogue, spec, changed(resolve_load(catalogue, spec), turning=turning))
+    log = Log()
+    for remarks in (on_belt, on_motors, Remarks((*on_choice, *unused), tuple(chosen_note(solved)))):
+        log.take(remarks)
+    return Answer(
+        spec, with_settings(solved) if any(pulley.settings_key for pulley in spec.pulley) else solved, log.remarks
+    )
+
+
+def _solved(catalogue: Catalogue, spec: Spec, load: Load) -> tuple[Solved, list[Finding]]:
+    solved, findings = choose(catalogue, spec, load), []
+    if spec.belt.base_power_kw and load.power and (misapplied := given_rating_finding(solved)):
+        findings.append(misapplied)
+        # What is shown with the failure rests on our own rating, where we have one.
+        with suppress(InputError):
+            solved = choose(catalogue, without_given_rating(spec), load)
+    if spec.limits.sections and not is_among(catalogue, solved.section.listed_name, spec.limits.sections):
+        message = f"{solved.section.name} is not among limits.sections"
+        findings.append(failure(Code.LIMITS, "belt", message, {"limits.sections": None}))
+    return with_cause(catalogue, solved), findings
+
+
+def _followable(finding: Finding, spec: Spec) -> Finding:
+    """A cure also takes out the keys that would contradict it."""
+    cure = dict(finding.cure)
+    for n, pulley in enumerate(spec.pulley, 1):
+        if pulley.outside_diameter_mm and (cure.get(f"pulley[{n}].diameter_mm") or cure.get(f"pulley[{n}].teeth")):
+            cure[f"pulley[{n}].outside_diameter_mm"] = None
+    finding = finding._replace(cure=tuple(cure.items()))
+    return _in_place_of_designation(finding, spec.belt) if spec.belt.designation else finding
+
+
+def _in_place_of_designation(finding: Finding, belt: Belt) -> Finding:
+    """Another length or section would contradict the designation, so the cure spells the belt out."""
+    cure = dict(finding.cure)
+    if not {"belt.length_mm", "belt.section"} & set(cure):
+        return finding
+    spelled: dict[str, Value] = {"belt.section": belt.section, "belt.count": belt.count, "belt.width_mm": belt.width_mm}
+    cure |= {key: value for key, value in spelled.items() if value and key not in cure}
+    return finding._replace(cure=tuple((cure | {"belt.designation": None}).items()))

@@ -1,0 +1,1 @@
+"""What a belt runs on: one module for each kind."""
