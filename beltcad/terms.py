@@ -143,6 +143,7 @@ class Speed(Struct, frozen=True, kw_only=True):
     static_tension_n: float | None
     frequency_hz: float | None  # of the longest span at that tension
     peak_shaft_load_n: float | None
+    step: int | None = None  # from 1; None on an adjustable sheave
 
 
 class Axis(Struct, frozen=True, kw_only=True):
@@ -158,6 +159,7 @@ class Axis(Struct, frozen=True, kw_only=True):
     frequency_hz: float | None = None
     least_stiffness_n_mm: float | None = None  # with as much belt on one side of the driver as on the other
     least_frequency_hz: float | None = None
+    vertical: bool = False
 
 
 class Shaft(Struct, frozen=True, kw_only=True):

@@ -4,12 +4,13 @@ import cmath
 import math
 from collections.abc import Iterator, Sequence
 
-from beltcad.drawing.lettering import Units, decimals
+from beltcad.drawing.lettering import Units
 from beltcad.drawing.marks import TEXT_MM, Box, Mark, Stroke, Text, arc, arrow, box_of, circle, line, moved
 from beltcad.drawing.view import View
 from beltcad.geometry.curves import Chain, arc_through, polyline, unit
 from beltcad.geometry.path import BeltPath
 from beltcad.model import Design, Gauge, driver_of, drives_of, is_pair, largest_diameter_mm, required, rims_of
+from beltcad.report.units import decimals
 
 _BALLOON_MM = 3.6  # its radius
 _ORDINATE_GAP_MM = 4.2

@@ -11,6 +11,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
 from beltcad.parts.rim import Tolerance
+from beltcad.report.units import decimals
 from beltcad.spec.units import MM_PER_INCH
 
 FONT = "DejaVuSans"
@@ -63,10 +64,6 @@ def wrapped(text: str, height: float, width: float) -> list[str]:
             lines[-1] += character
             used += step
     return lines
-
-
-def decimals(value: float, places: int) -> str:
-    return f"{round(value, places) + 0.0:.{places}f}".rstrip("0").removesuffix(".")
 
 
 def scale_words(scale: float) -> str:

@@ -9,7 +9,7 @@ from beltcad.drawing.details import details
 from beltcad.drawing.end_view import end_view
 from beltcad.drawing.frame import Title
 from beltcad.drawing.instructions import CONFIRM, inspection_rows, part_notes, rim_columns
-from beltcad.drawing.lettering import Units, decimals
+from beltcad.drawing.lettering import Units
 from beltcad.drawing.marks import Mark, box_of, moved, texts_of
 from beltcad.drawing.rims import points_tables, readings
 from beltcad.drawing.section import section_view
@@ -19,6 +19,7 @@ from beltcad.model import Gauge
 from beltcad.parts.features import Part
 from beltcad.parts.rim import Tolerances
 from beltcad.parts.rims import Rims
+from beltcad.report.units import decimals
 from beltcad.spec.types import Drawing
 
 _POUND_KG = 0.45359237

@@ -89,9 +89,11 @@ def record_train(spec: Spec, train: Train) -> Design:
 def _record_settings(design: Design, solved: Solved) -> None:
     """What the frame must allow is the most that any of them asks."""
     cases, centres_mm = [], list[float]()
-    for each in solved.settings or [solved]:
+    stepped = any(pulley.steps_mm for pulley in solved.spec.pulley)
+    for n, each in enumerate(solved.settings or [solved], 1):
         if each.layout and each.motion and each.worked:
-            design.speeds += [_speed(each.layout, each.motion, each.worked)] if solved.settings else []
+            if solved.settings:
+                design.speeds.append(_speed(each.layout, each.motion, each.worked, n if stepped else None))
             centres_mm += each.worked.fitting.installation.centre_range_mm or ()
             if (rims := each.worked.parts.rims) and not each.layout.path.ends:
                 cases.append(stack(each.spec, each.section, each.layout, rims))
@@ -100,7 +102,7 @@ def _record_settings(design: Design, solved: Solved) -> None:
         design.installation = replace(design.installation, centre_range_mm=(min(centres_mm), max(centres_mm)))
 
 
-def _speed(layout: Layout, motion: Motion, worked: Worked) -> Speed:
+def _speed(layout: Layout, motion: Motion, worked: Worked, step: int | None) -> Speed:
     working = [i for i, wheel in enumerate(layout.wheels) if wheel.works]
     static, loaded, capacity, tests = (
         worked.forces.static,
@@ -119,6 +121,7 @@ def _speed(layout: Layout, motion: Motion, worked: Worked) -> Speed:
         static_tension_n=static.spans_n[0] if static else None,
         frequency_hz=max(tests, key=lambda test: test.deflection_mm).frequency_hz if tests else None,
         peak_shaft_load_n=max(*loaded.peak_shafts_n, *map(abs, static.shafts_n)) if loaded and static else None,
+        step=step,
     )
 
 

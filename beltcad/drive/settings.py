@@ -1,5 +1,6 @@
 """A drive whose belt can run at several diameters: on step pulleys, or on an adjustable sheave."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace as changed
 
@@ -47,6 +48,8 @@ def with_settings(chosen: Solved) -> Solved:
     ]
     if stepped:
         findings += _same_centres(chosen, settings)
+    else:
+        findings += _sheave_reach(shown)
     main = _joined(shown, settings, stepped)
     notes = [note for note in chosen.remarks.notes if note not in chosen.worked.parts.remarks.notes]
     main = changed(
@@ -98,10 +101,28 @@ def _speeds(chosen: Solved, settings: Sequence[Solved]) -> Iterator[Finding]:
         yield failure(Code.DRIVEN_SPEED, wheel.name, message, wheel.size_key)
 
 
+def _sheave_reach(largest: Solved) -> Iterator[Finding]:
+    """Closed up, its flanks meet in a sharp V, which is as deep as the belt can ever sink."""
+    for wheel, made in zip(largest.wheels, largest.worked.parts.pulleys if largest.worked else (), strict=False):
+        if (range_mm := wheel.spec.diameter_range_mm) and made.rim and (grooves := made.rim.grooves):
+            most_mm = grooves.width_mm / math.tan(math.radians(grooves.angle_deg / 2))
+            if range_mm[1] - range_mm[0] > most_mm:
+                message = (
+                    f"two plain flanks move a {largest.section.name} belt by less than {most_mm:.0f} mm in diameter, "
+                    f"not {range_mm[1] - range_mm[0]:g}: check the range against its maker's"
+                )
+                yield warning(Code.STEPS, wheel.name, message, wheel.size_key)
+
+
 def _same_centres(chosen: Solved, settings: Sequence[Solved]) -> Iterator[Finding]:
     centres_mm = [each.layout.centres_mm for each in settings if each.layout]
     if chosen.layout and (spread_mm := max(centres_mm) - min(centres_mm)) > chosen.spec.layout.centre_tolerance_mm:
         message = f"the centres differ by {spread_mm:.1f} mm from step to step, so they must be reset with each change"
+        first, second = (pulley.steps_mm for pulley in chosen.spec.pulley)
+        if first and second and (first[-1] - first[0]) * (second[-1] - second[0]) > 0:
+            message = f"both cones grow the same way, so the centres differ by {spread_mm:.1f} mm: list one in reverse"
+            yield warning(Code.STEPS, "layout", message, {"pulley[2].steps_mm": list(second[::-1])})
+            return
         try:
             steps_mm = [round(size_mm, 2) for size_mm in mate_steps_mm(chosen.layout, 0)]
         except Impossible:

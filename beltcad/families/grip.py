@@ -37,6 +37,10 @@ class Setting(NamedTuple):
     least_n: float | None = None  # and the least, where that is under static_n
     lost_n: float | None = None  # to m·v² in the running tensions, where its method has its own view of that
 
+    @property
+    def needed_n(self) -> float:
+        return self.least_n or self.static_n
+
 
 class Symbols(NamedTuple):
     mass: str

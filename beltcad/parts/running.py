@@ -8,6 +8,8 @@ from beltcad.findings import Code, failure, passed, warning
 from beltcad.parts.features import Part
 from beltcad.parts.request import PartRequest
 
+_LONGEST_IN_DIAMETERS = 3  # a beltcad default, for a part with several rims
+
 
 class Running(NamedTuple):
     """None where the spec gives no speed, torque or shoulder."""
@@ -44,6 +46,7 @@ def check_running(request: PartRequest, part: Part) -> Running:
     _check_rim_speed(request, part)
     request.log.add(*(warning(Code.RIM, part.name, caution) for rim in part.rims for caution in rim.cautions))
     _check_strength(request, part)
+    _check_length(request, part)
     engaged_mm = part.hub.length_mm if shoulder_mm is None else _check_shaft(request, part, shoulder_mm)
     carried = part.hub.bore.check(request, part.material, engaged_mm)
     overhang_mm = None if shoulder_mm is None else abs(shoulder_mm)
@@ -65,6 +68,16 @@ def _check_strength(request: PartRequest, part: Part) -> None:
         given = [key for key in (*keys, "body") if getattr(spec, key) and stress.part != "body"]
         cure = f"leave {given[0]} out" if given else "use a stronger material, or run slower"
         request.log.add(failure(Code.STRENGTH, part.name, f"{message}: {cure}", request.key([*given, "material"][0])))
+
+
+def _check_length(request: PartRequest, part: Part) -> None:
+    rims = part.rims
+    if len(rims) > 1 and rims.overall_width_mm > _LONGEST_IN_DIAMETERS * rims.outside_diameter_mm:
+        message = (
+            f"its rims make it {rims.overall_width_mm:.0f} mm long on a diameter of {rims.outside_diameter_mm:.0f} mm: "
+            "use larger pulleys, which take a narrower belt"
+        )
+        request.log.add(warning(Code.BODY, part.name, message, request.key("steps_mm" if part.stepped else "z_mm")))
 
 
 def _check_rim_speed(request: PartRequest, part: Part) -> None:

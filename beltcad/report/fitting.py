@@ -52,6 +52,8 @@ def installation_rows(design: Design, size: Callable[[float], str]) -> Iterator[
 def care_rules(design: Design) -> Iterator[str]:
     """After the Sanok guide's rules, and Optibelt's for running in."""
     yield "Lock out the power. Clean the shafts, bores and rims, and remove burrs and rust."
+    if design.axis and design.axis.vertical:
+        yield "Prop the carriage before you slacken the belt. In use it needs a brake, or it falls if the belt breaks."
     if any(pulley.bush for pulley in design.pulleys):
         yield "Keep the bushes' tapers dry. Tighten their screws in turn, by steps, and again after the first run."
     yield "Align the rims with a straight edge, allowing for their different widths."

@@ -98,7 +98,7 @@ def _summary(design: Design, units: Units) -> Iterator[str]:
 
 def _drive(design: Design, units: Units) -> Iterator[str]:
     if design.speeds:
-        yield f"<p>What follows is for {'step 1' if design.pulleys[0].other_rims else 'the largest setting'}.</p>"
+        yield f"<p>What follows is for {'step 1' if design.speeds[0].step else 'the largest setting'}.</p>"
     for part in (_neighbours, _calculation, _fitting):
         yield from part(design, units)
 

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 
 from beltcad.model import Check, Design, PulleyResult, driven_index, required, rims_of
 from beltcad.report.tables import axis_rows, shaft_rows, speed_rows
-from beltcad.report.units import Units, number, size
+from beltcad.report.units import Units, decimals, number
 from beltcad.terms import Approximation
 
 
@@ -202,7 +202,7 @@ def pulley_words(pulley: PulleyResult, units: Units) -> str:
     if pulley.grooves:
         words.append(f"{pulley.grooves} x {number(pulley.groove_angle_deg)}°")
     if pulley.wrap_deg:
-        words.append(f"wrap {size(pulley.wrap_deg, 1)}°")
+        words.append(f"wrap {decimals(pulley.wrap_deg, 1)}°")
     if pulley.teeth_in_mesh is not None:
         words.append(f"{pulley.teeth_in_mesh} in mesh")
     if pulley.backlash_mm is not None:
@@ -275,11 +275,11 @@ def _provenance_lines(design: Design) -> Iterator[str]:
 
 
 def short_formula_cells(row: Approximation, units: Units) -> tuple[str, ...]:
-    approximate = f"{size(units.value(row.approximate, row.unit))} {units.name(row.unit)}"
+    approximate = f"{decimals(units.value(row.approximate, row.unit))} {units.name(row.unit)}"
     if row.exact is None or row.difference is None:
         return (row.name, approximate, "", "", row.source)
     exact, difference = (units.value(value, row.unit) for value in (row.exact, row.difference))
-    return (row.name, approximate, f"exact {size(exact)}", f"{difference:+.2f}", row.source)
+    return (row.name, approximate, f"exact {decimals(exact)}", f"{difference:+.2f}", row.source)
 
 
 def check_lines(design: Design, verbose: bool, by_file: bool) -> Iterator[str]:

@@ -13,7 +13,7 @@ def _filled(rows: list[list[str]]) -> list[list[str]]:
 
 
 def speed_rows(design: Design, units: Units) -> list[list[str]]:
-    stepped, size, force = bool(design.pulleys[0].other_rims), units.name("mm"), units.name("N")
+    stepped, size, force = any(each.step for each in design.speeds), units.name("mm"), units.name("N")
     heading = [
         "Step" if stepped else "Setting",
         f"Diameters, {size}",
@@ -25,7 +25,7 @@ def speed_rows(design: Design, units: Units) -> list[list[str]]:
     heading += [f"Capacity, {units.name('kW')}", f"Tension, {force}", "Hz", f"Shaft load, {force}"]
     rows = [
         [
-            str(n) if stepped else ("least", "most")[n - 1],
+            str(each.step) if stepped else ("least", "most")[n - 1],
             " / ".join(units.size(size_mm) for size_mm in each.diameters_mm),
             number(each.driven_speed_rpm),
             number(each.ratio),
@@ -75,7 +75,7 @@ def axis_rows(design: Design, units: Units) -> Iterator[tuple[str, str]]:
         torque = f"{units.quantity(axis.motor_torque_nm, 'N·m')} at " if axis.motor_torque_nm else ""
         yield "Motor", f"{torque}{number(axis.motor_speed_rpm, 3)} rpm"
     if axis.pull_n:
-        yield "Pull", f"{units.quantity(axis.pull_n, 'N')}, which is also the least tension"
+        yield "Pull", f"{units.quantity(axis.pull_n, 'N')}; under that tension a span goes slack"
     if axis.stiffness_n_mm:
         drawn, least = (
             units.quantity(n_per_mm, "N/mm") + (f" and {number(hz, 3)} Hz" if hz else "")

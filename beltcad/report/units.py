@@ -34,12 +34,13 @@ def number(value: float | None, digits: int = 4) -> str:
     return f"{value:.0f}" if abs(round(value)) >= 10**digits else f"{value:.{digits}g}"
 
 
-def size(value_mm: float, places: int = 2) -> str:
+def decimals(value: float, places: int = 2) -> str:
     """
-    >>> size(208.4), size(79.5775), size(200.0)
-    ('208.4', '79.58', '200')
+    >>> decimals(208.4), decimals(79.5775), decimals(200.0), decimals(2500.0, 0)
+    ('208.4', '79.58', '200', '2500')
     """
-    return f"{value_mm:.{places}f}".rstrip("0").removesuffix(".")
+    text = f"{round(value, places) + 0.0:.{places}f}"
+    return text.rstrip("0").removesuffix(".") if places else text
 
 
 class Units(NamedTuple):
@@ -61,7 +62,7 @@ class Units(NamedTuple):
 
     def size(self, size_mm: float, places: int = 2) -> str:
         """`places` are those of millimetres; inches get one more."""
-        return size(self.value(size_mm, "mm"), places + (self.system == "in"))
+        return decimals(self.value(size_mm, "mm"), places + (self.system == "in"))
 
     def length(self, size_mm: float, places: int = 2) -> str:
         return f"{self.size(size_mm, places)} {self.name('mm')}"

@@ -104,6 +104,7 @@ def work_axis(
         frequency_hz=frequency_hz(here_n_mm),
         least_stiffness_n_mm=least_n_mm,
         least_frequency_hz=frequency_hz(least_n_mm),
+        vertical=carriage.vertical,
     )
 
 

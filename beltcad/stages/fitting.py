@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from beltcad.families.base import Section
 from beltcad.geometry.path import BeltPath
-from beltcad.rating.base import belt_speed_m_s
 from beltcad.stages.forces import Forces
 from beltcad.stages.layout import Layout
 from beltcad.stages.motion import Motion
@@ -90,7 +89,8 @@ def _nearest_mm(path: BeltPath) -> float:
 
 def _idle_rpm(section: Section, layout: Layout, motion: Motion) -> float | None:
     """Of the first driven pulley without any slip, for the check of the tension by speed."""
-    driven = next((wheel for wheel in layout.wheels[1:] if wheel.works), None)
-    if driven is None or motion.speeds is None or not section.grip.slips:
+    driven = next((i for i, wheel in enumerate(layout.wheels) if i and wheel.works), None)
+    # A flat belt's speeds leave out its thickness, which counts for as much as the slip that is looked for.
+    if driven is None or motion.speeds is None or not section.grip.slips or section.flat_type:
         return None
-    return motion.speeds.belt_m_s / belt_speed_m_s(driven.speed_diameter_mm, 1)
+    return motion.speeds.pulleys_rpm[driven] / (1 - motion.slip)

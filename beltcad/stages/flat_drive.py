@@ -35,7 +35,7 @@ def flat_findings(section: Section, layout: Layout) -> Iterator[Finding]:
             )
             yield warning(Code.FLAT_DRIVE, wheel.name, message, f"{wheel.where}side")
         elif section.family == "narrow":
-            message = "a single narrow belt turns over on a flat pulley: use a classical belt or a band"
+            message = "narrow belts turn over on a flat pulley: use classical belts, or a band"
             yield failure(Code.FLAT_DRIVE, wheel.name, message, "belt.section")
         elif len(layout.wheels) == 2:
             yield from _proportions(layout)

@@ -121,9 +121,9 @@ def _sprung(section: Section, layout: Layout, spring: Spring, transfer: Transfer
         least = tuple(None if a is None or b is None else min(a, b) for a, b in zip(*margins, strict=True))
         loaded = _loaded(layout.path, loading, new_n, 0.0, _whirl_n(section, transfer, rating, log), sharing, least)
         spare_n = rating.capacity.spare_n if rating.capacity else math.inf
-        needed_n = [grip.setting(loading, wraps, 0.0, math.inf).static_n for wraps in wraps_deg]
+        needed_n = [grip.setting(loading, wraps, 0.0, math.inf).needed_n for wraps in wraps_deg]
         most_n = grip.setting(loading, layout.holding_wraps_deg, 0.0, spare_n).most_n
-        log.add(spring_finding(spring, needed_n, most_n, loading, grip.slips))
+        log.add(spring_finding(spring, needed_n, most_n, loading, grip))
         log.note(f"The drive is sized to turn one way only, as {spring.wheel.name} is sprung: see layout.rotation.")
     static = _at_rest(layout.path, new_n / sharing, sharing)
     log.add(*_shaft_findings(layout, static, loaded, None))
@@ -150,7 +150,7 @@ def _under_load(
     setting = grip.setting(
         loading, layout.holding_wraps_deg, lost_n, rating.capacity.spare_n if rating.capacity else 0.0
     )
-    needed_n = setting.least_n or setting.static_n
+    needed_n = setting.needed_n
     setting = setting._replace(static_n=max(setting.static_n, section.least_tension_n(rating.amount)))
     given_n = section.spec.static_tension_n
     static_n = given_n * sharing if given_n else setting.static_n
@@ -195,8 +195,9 @@ def _tension_findings(
     if margins:
         margin, index = min(margins)
         yield passed(Code.SLIP, layout.wheels[index].name, f"it holds {margin:.2f} times its peak torque")
-    if given_n and given_n * sharing < (setting.least_n or setting.static_n) * (1 - 1e-9):
-        message = f"static_tension_n is under the {right_n:g} N that this load needs"
+    if given_n and given_n * sharing < setting.needed_n * (1 - 1e-9):
+        whose = "its maker asks of this belt" if setting.needed_n > needed_n else "this load needs"
+        message = f"static_tension_n is under the {right_n:g} N that {whose}"
         report = failure if given_n * sharing < needed_n / FAR_OFF else warning
         yield report(Code.TENSION, "belt", message, cure)
     elif given_n and given_n * sharing > setting.most_n:

@@ -38,6 +38,7 @@ class Motion:
     transfer: Transfer | None  # and no power
     spring: Spring | None
     ratios: tuple[float, ...]  # of the driver's speed to each pulley's
+    slip: float  # the share of its speed that a driven pulley loses
 
 
 def run(section: Section, layout: Layout, load: Load, rotation: Sense | None) -> Motion:
@@ -71,7 +72,14 @@ def run(section: Section, layout: Layout, load: Load, rotation: Sense | None) ->
             transfer = Transfer(load.power, speeds, torques_nm, load.power.loading(ways))
     rotations: tuple[Sense, ...] = tuple("ccw" if turn * forward > 0 else "cw" for turn in path.turns)
     return Motion(
-        forward, rotations, ratios[driven[0]] if len(driven) == 1 else None, speeds, transfer, spring, tuple(ratios)
+        forward,
+        rotations,
+        ratios[driven[0]] if len(driven) == 1 else None,
+        speeds,
+        transfer,
+        spring,
+        tuple(ratios),
+        slip,
     )
 
 

@@ -69,6 +69,19 @@ def _on_shaft(pulley: Pulley, where: str, motor: Motor, speed_rpm: float | None,
     return pulley
 
 
+def hub_findings(catalogue: Catalogue, pulley: Pulley, hub_length_mm: float, where: str) -> Iterator[Finding]:
+    """With a shoulder, the part's own check says how far the shaft reaches."""
+    if pulley.motor is None or pulley.shoulder_mm is not None:
+        return
+    motor = find_motor(catalogue, pulley.motor)
+    if motor.shaft_length_mm and hub_length_mm > motor.shaft_length_mm + 1e-9:
+        message = (
+            f"its hub of {hub_length_mm:.4g} mm is longer than the {motor.shaft_length_mm:g} mm shaft of frame "
+            f"{motor.frame}: give shoulder_mm, so that the key is checked on the length that it has"
+        )
+        yield warning(Code.MOTOR_SHAFT, pulley.name or "pulley", message, f"{where}shoulder_mm")
+
+
 def least_sheave_mm(section: Section, pulley: Pulley, load: Load) -> float | None:
     """NEMA's, in the section's own diameter. It spares the motor's bearings."""
     catalogue = section.catalogue

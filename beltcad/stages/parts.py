@@ -25,6 +25,7 @@ from beltcad.stages.flat_drive import with_flat_face
 from beltcad.stages.forces import Forces
 from beltcad.stages.layout import Layout
 from beltcad.stages.motion import Motion
+from beltcad.stages.motors import hub_findings
 from beltcad.stages.wheels import Wheel
 
 ALL_FLANGED_FROM = 8  # the longest span, in diameters of the smallest pulley
@@ -183,6 +184,7 @@ def make_joined(
         request = PartRequest(catalogue, rims[0].pulley, placed, where, log=log, inch=inch, **service)
         part = make_part(request)
         running = check_running(request, part)
+        log.add(*hub_findings(catalogue, rims[0].pulley, part.hub.length_mm, where))
         log.note(*(note for rim in placed for note in rim.notes), *part.notes)
     except Impossible as fault:
         log.add(fault.finding)

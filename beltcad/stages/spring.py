@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from beltcad.errors import Impossible
-from beltcad.families.grip import FIRST_FITTING
+from beltcad.families.grip import Grip
 from beltcad.findings import Code, Finding, failure, passed, warning
 from beltcad.geometry.curves import Arc, Segment, dot, unit
 from beltcad.geometry.path import BeltPath
@@ -72,7 +72,7 @@ def _levers(path: BeltPath, index: int, track: Segment) -> tuple[float, float]:
     return -dot(path.headings[index - 1], along), dot(path.headings[index], along)
 
 
-def spring_finding(spring: Spring, needed_n: Sequence[float], most_n: float, loading: Loading, slips: bool) -> Finding:
+def spring_finding(spring: Spring, needed_n: Sequence[float], most_n: float, loading: Loading, grip: Grip) -> Finding:
     """`needed_n` holds the load with a new and with a stretched belt. `most_n` is what the belt's rating allows."""
     positions, name = {"new": spring.new, "stretched": spring.stretched}, spring.wheel.name
     right = rounded_up(max(each * at.per_n + at.relaxed for each, at in zip(needed_n, positions.values(), strict=True)))
@@ -82,12 +82,12 @@ def spring_finding(spring: Spring, needed_n: Sequence[float], most_n: float, loa
     )
     if share < 1 - 1e-9:
         message = f"with a {age} belt its spring gives {share:.0%} of the tension that the load needs"
-        if slips:
+        if grip.slips:
             return failure(Code.SLIP, name, f"{message}, so the belt slips. {use}", cure)
         return (failure if share < 1 / FAR_OFF else warning)(Code.TENSION, name, f"{message}. {use}", cure)
     # It is the tight span that wears the belt.
     pull_n = loading.design * max(loading.ways[0].offsets_n)
-    excess = (max(map(spring.tension_n, positions.values())) + pull_n) / (most_n + FIRST_FITTING * pull_n)
+    excess = (max(map(spring.tension_n, positions.values())) + pull_n) / (most_n + grip.first_fitting * pull_n)
     if excess > 1:
         message = f"its spring makes the belt {excess - 1:.0%} tighter than it is rated for. "
         report = failure if excess > FAR_OFF else warning

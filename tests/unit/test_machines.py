@@ -163,3 +163,25 @@ def test_v_belts_may_pull_4_n_on_each_square_centimetre_of_a_flat_pulley():
 
     # Three bases about 7 mm wide, over 223.5° of the pulley, at 8.44 m/s: 6.2 kW.
     assert "flat-drive" not in codes(design(5.5)) and "flat-drive" in codes(design(7))
+
+
+def test_a_spring_tensions_a_flat_belt():
+    spec = sprung(load=duty(1, 1450), spring_force_n=300) | {"belt": {"section": "flat", "flat_type": "F-1"}}
+    design = beltcad.design(spec)
+    assert design.spring.new.tension_n == approx(300 / lever(design))
+
+
+def test_the_tachometer_check_counts_the_belt_on_a_flat_pulley():
+    spec = {"duty": duty(1, 1450, slip=0.02), "belt": {"section": "B"}}
+    design = beltcad.design(spec | {"pulley": [{"diameter_mm": 140}, {"diameter_mm": 500, "flat": True}]})
+    assert design.installation.idle_driven_speed_rpm == approx(1450 * 140 / (2 * design.pulleys[1].running_radius_mm))
+    flat = beltcad.design(two_pulleys("flat", 140, 500, duty(1, 1450)))
+    assert flat.installation.idle_driven_speed_rpm is None
+
+
+def test_a_hub_longer_than_its_motors_shaft_warns():
+    def hub(length_mm):
+        return beltcad.pulley("A", diameter_mm=100, motor="IEC 80", hub_length_mm=length_mm).design
+
+    assert "motor-shaft" not in codes(hub(40))
+    assert "40 mm shaft" in found(hub(60), "motor-shaft").message

@@ -11,6 +11,8 @@ from machines import sound_machines
 from pytest import approx
 
 import beltcad
+from beltcad.report.tables import speed_rows
+from beltcad.report.units import Units
 from beltcad.spec.toml import spec_as_toml
 
 
@@ -127,3 +129,29 @@ def test_the_fixed_spec_gives_the_same_speeds(spec):
 def test_what_cannot_be_is_refused_in_its_own_terms(spec, words):
     with pytest.raises(beltcad.InputError, match=words):
         beltcad.design(spec)
+
+
+def designed(first, second, section="A", load=None):
+    return beltcad.design({"duty": load, "belt": {"section": section}, "pulley": [first, second]})
+
+
+def test_a_cone_that_cannot_be_made_still_shows_its_speeds():
+    design = designed({"steps_mm": [80, 100, 125], "bore_mm": 60}, {"diameter_mm": 160})
+    assert design.status == "failed"
+    assert [row[0] for row in speed_rows(design, Units())] == ["Step", "1", "2", "3"]
+
+
+def test_two_cones_that_grow_the_same_way_are_told_to_reverse_one():
+    design = designed({"steps_mm": [80, 100, 125]}, {"steps_mm": [80, 100, 125]})
+    assert found(design, "steps").cure == {"pulley[2].steps_mm": [125, 100, 80]}
+
+
+def test_a_range_that_no_sheave_has_warns():
+    """An A groove is 11 mm wide, so its flanks meet 16 mm under the datum line."""
+    assert "steps" not in codes(designed({"diameter_range_mm": [100, 125]}, {"diameter_mm": 200}))
+    assert "steps" in codes(designed({"diameter_range_mm": [100, 140]}, {"diameter_mm": 200}))
+
+
+def test_a_cone_as_long_as_a_shaft_warns():
+    design = designed({"steps_mm": [100, 115, 130, 150]}, {"diameter_mm": 150}, "flat", duty(12, 700))
+    assert "long on a diameter" in found(design, "body").message
