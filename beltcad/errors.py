@@ -1,5 +1,7 @@
 """The errors that reach a user."""
 
+from typing import Self
+
 from beltcad.findings import Code, Remedy, failure
 
 
@@ -21,9 +23,15 @@ class InputError(BeltcadError, ValueError):
 class Impossible(BeltcadError):
     """The input is well formed but asks for what cannot work. It ends as a failed check."""
 
+    place: complex | None = None  # of the trouble in the layout, where it lies between pulleys
+
     def __init__(self, code: Code, subject: str, message: str, remedy: Remedy = None) -> None:
         super().__init__(code, subject, message, remedy)
         self.finding = failure(code, subject, message, remedy)
+
+    def at(self, place: complex) -> Self:
+        self.place = place
+        return self
 
     def __str__(self) -> str:
         return self.finding.message

@@ -1,5 +1,6 @@
 """The kernel's STEP settings are global, so they are shared with whatever program calls us."""
 
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -42,11 +43,17 @@ _OURS = {
     "read.step.tessellated": "On",
     "read.surfacecurve.mode": "Default",
 }
+_TURN = threading.RLock()
 
 
 @contextmanager
 def own_step_settings() -> Iterator[None]:
     """Ours for one transfer, and then the caller's again."""
+    with _TURN:
+        yield from _swapped()
+
+
+def _swapped() -> Iterator[None]:
     STEPCAFControl_Controller.Init_s()  # registers the settings, once
     theirs = {name: Interface_Static.CVal_s(name) for name in _OURS}
     unit_mm = UnitsMethods.GetCasCadeLengthUnit_s()  # a transfer overwrites it

@@ -13,7 +13,9 @@ from beltcad.drive.designer import Drive
 from beltcad.errors import BeltcadError, InputError
 from beltcad.findings import OVERLOADS, Code, Finding, Status
 from beltcad.folders import RECORD, commit, digest, read_record, staging
+from beltcad.memory import Memory
 from beltcad.model import Check, Design
+from beltcad.progress import report
 from beltcad.report.bom import bom_bytes
 from beltcad.verification.folder import FolderChecks
 from beltcad.worker import Worker
@@ -44,8 +46,8 @@ def read_formats(formats: str | Iterable[str] | None) -> frozenset[str]:
 class Build:
     """A design with its solids, which are modelled when first asked for."""
 
-    def __init__(self, drive: Drive) -> None:
-        self._drive = drive
+    def __init__(self, drive: Drive, memory: Memory | None = None) -> None:
+        self._drive, self._memory = drive, memory or Memory()
         self.design = drive.design
         self.folder: Path | None = None  # where its files are, if they were written
         self.kept: list[Path] = []  # edited or foreign files that were renamed to make room
@@ -60,7 +62,7 @@ class Build:
             raise BeltcadError(f"there are no solids, as the design failed: {self.design.failed[0].message}")
         from beltcad.solids.assembly import Solids
 
-        return Solids(self._drive)
+        return Solids(self._drive, self._memory)
 
     @property
     def pulleys(self) -> "dict[str, cq.Solid]":
@@ -102,13 +104,18 @@ class _Helper:
 
 
 def build_drive(
-    drive: Drive, folder: Path | None, formats: Collection[str], alone: bool = False, force: bool = False
+    drive: Drive,
+    folder: Path | None,
+    formats: Collection[str],
+    alone: bool = False,
+    force: bool = False,
+    memory: Memory | None = None,
 ) -> Build:
     """`folder` changes only if every file is written and passes.
 
     `alone` forbids a second process. `force` also writes a drive whose only failure is an overload.
     """
-    build, design = Build(drive), drive.design
+    build, design = Build(drive, memory), drive.design
     if folder is None:
         return build
     design.forced = force and bool(drive.parts) and is_only_overloaded(design)
@@ -121,6 +128,7 @@ def build_drive(
         modelled = bool(_KERNEL_FORMATS & set(formats))
         helper = _Helper(stack, modelled and len(formats) > 1 and not alone and not kernel.is_loaded())
         pending = _write(build, staged, formats, helper)
+        report("Measuring the files", 0.7)
         meshes = build._solids.view_meshes() if "html" in formats else []
         _record(design, [check for checks in pending for check in checks()], "warning")
         if any(check.stage == "files" for check in design.failed):
@@ -147,6 +155,7 @@ def _write(build: Build, staged: Path, formats: Collection[str], helper: _Helper
     """Every file but the report. Each lot is measured while the next is written."""
     drive, design = build._drive, build.design
     drawn = helper.start(_draw, design, drive.parts, drive.paths, drive.spec.drawing, staged, formats)
+    report("Modelling the pulleys", 0.05)
     helper.start(_preload, formats)
     if _KERNEL_FORMATS & set(formats):
         from beltcad.solids import files
@@ -154,6 +163,7 @@ def _write(build: Build, staged: Path, formats: Collection[str], helper: _Helper
         files.check_volumes(build._solids)
     if "step" in formats:
         files.write_pulleys(build._solids, staged)
+    report("Drawing the sheets", 0.2)
     if (printed := drawn()) and "dxf" in formats:
         design.dimensions = printed.layout
         for pulley, gauges in zip(design.pulleys, printed.pulleys, strict=True):
@@ -173,6 +183,7 @@ def _write(build: Build, staged: Path, formats: Collection[str], helper: _Helper
         files.write_meshes(build._solids, staged, formats)
         pending.append(helper.start(folder_checks().meshes, after=pending[0]))
     if "step" in formats and drive.runs:
+        report("Modelling the belt and the assembly", 0.45)
         files.write_belts(build._solids, staged)
         pending.append(helper.start(folder_checks().belts))
         files.write_assembly(build._solids, staged)

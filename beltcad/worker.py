@@ -11,11 +11,13 @@ import signal
 import subprocess
 import sys
 import threading
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, Self, TypeVar
 
 from beltcad.errors import BeltcadError
+from beltcad.progress import Progress, listening, report
 
 T = TypeVar("T")
 OUT_OF_MEMORY = "the memory ran out: free some, or write fewer --formats"
@@ -27,12 +29,13 @@ class WorkerLost(BeltcadError):
 
 
 class Worker:
-    """Runs one call at a time, and keeps what it has imported."""
+    """Runs one call at a time, from any thread, and keeps what it has imported."""
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._closed = False
         self._lock = threading.Lock()  # `close` may come from another thread
+        self._turn = threading.Lock()  # or two callers could get each other's answers
 
     def __enter__(self) -> Self:
         return self
@@ -58,6 +61,15 @@ class Worker:
             return self._process
 
     def call(self, function: Callable[..., T], *arguments: object, limit_s: float | None = None) -> T:
+        with self._turn:
+            return self._call(function, arguments, limit_s)
+
+    def abort(self) -> None:
+        """The call in hand ends in `WorkerLost` at once. The next gets a new process."""
+        if process := self._process:
+            process.kill()
+
+    def _call(self, function: Callable[..., T], arguments: tuple[object, ...], limit_s: float | None) -> T:
         process, late = self._running(), threading.Event()
         assert process.stdin and process.stdout
 
@@ -71,15 +83,17 @@ class Worker:
         try:
             pickle.dump((function, arguments), process.stdin)
             process.stdin.flush()
-            answer: T | Exception = pickle.load(process.stdout)
+            while isinstance(message := pickle.load(process.stdout), Progress):
+                report(*message)
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             self._end()
             reason = f"took longer than the limit of {limit_s:g} s" if late.is_set() else "crashed or was killed"
             raise WorkerLost(f"the CAD kernel {reason}") from None
         finally:
             timer.cancel()
-        if isinstance(answer, Exception):
-            raise answer
+        if isinstance(message, Exception):
+            raise message
+        answer: T = message
         return answer
 
     def close(self) -> None:
@@ -109,23 +123,32 @@ def tune_process() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+def _answer(function: Callable[..., object], arguments: tuple[object, ...]) -> object:
+    try:
+        return function(*arguments)
+    except MemoryError:
+        return BeltcadError(OUT_OF_MEMORY)
+    except Exception as error:
+        # The kernel's own exceptions cannot be pickled, and no traceback can.
+        ours = isinstance(error, BeltcadError | OSError | UnicodeEncodeError)
+        answer = error if ours else BeltcadError(f"{type(error).__name__}: {error}")
+        answer.add_note(traceback.format_exc())
+        return answer
+
+
 def serve() -> None:
     tune_process()
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not reach the pipe
     signal.signal(signal.SIGTERM, signal.default_int_handler)
+
+    def send(answer: object) -> None:
+        pickle.dump(answer, answers)
+        answers.flush()
+
     try:
-        while True:
-            function, arguments = pickle.load(sys.stdin.buffer)
-            try:
-                answer = function(*arguments)
-            except (BeltcadError, OSError, UnicodeEncodeError) as error:
-                answer = error
-            except MemoryError:
-                answer = BeltcadError(OUT_OF_MEMORY)
-            except Exception as error:  # the kernel's own exceptions cannot be pickled
-                answer = BeltcadError(f"{type(error).__name__}: {error}")
-            pickle.dump(answer, answers)
-            answers.flush()
+        with listening(send):
+            while True:
+                send(_answer(*pickle.load(sys.stdin.buffer)))
     finally:
         os._exit(0)  # unloading the kernel takes longer than many a job

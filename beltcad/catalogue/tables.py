@@ -3,9 +3,10 @@
 import csv
 import os
 import re
-from functools import cache
+from collections.abc import Callable, Hashable
+from functools import cache, wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import msgspec
 
@@ -13,6 +14,8 @@ from beltcad.catalogue.rows import TABLES, Row, Source
 from beltcad.errors import InputError
 from beltcad.textfiles import read_number, read_table
 
+P = ParamSpec("P")
+T = TypeVar("T")
 R = TypeVar("R", bound=Row | Source)
 _MAX_BYTES = 10_000_000
 _MAX_ROWS = 100_000
@@ -40,6 +43,7 @@ class Catalogue:
         self.extra = extra
         self._tables: dict[type, tuple[Any, ...]] = {}
         self._groups: dict[type, dict[Any, tuple[Any, ...]]] = {}
+        self.derived: dict[Hashable, Any] = {}
         if extra is not None:
             self._validate(extra)
 
@@ -88,6 +92,19 @@ class Catalogue:
             for key in {key for row in rows if isinstance(row, Row) for key in row.source.split()}:
                 if not self.of(Source, key):
                     raise InputError(f"{folder / name}: source {key!r} is unknown. Add it to sources.csv")
+
+
+def kept_with_catalogue(function: Callable[Concatenate[Catalogue, P], T]) -> Callable[Concatenate[Catalogue, P], T]:
+    """A cache that goes when its catalogue does. A global one would keep every shop's tables for ever."""
+
+    @wraps(function)
+    def cached(catalogue: Catalogue, /, *arguments: P.args, **keys: P.kwargs) -> T:
+        if (key := (function, *arguments, *keys.items())) not in catalogue.derived:
+            catalogue.derived[key] = function(catalogue, *arguments, **keys)
+        result: T = catalogue.derived[key]
+        return result
+
+    return cached
 
 
 def _overlaid(ours: tuple[R, ...], theirs: tuple[R, ...]) -> tuple[R, ...]:

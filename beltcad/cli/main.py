@@ -36,6 +36,8 @@ def main(arguments: Sequence[str]) -> int:
     except InputError as error:
         return _refuse(arguments, Code.INPUT, error.problems, 2)
     except BeltcadError as error:
+        if os.environ.get("BELTCAD_DEBUG") and hasattr(error, "__notes__"):  # a worker's traceback
+            raise
         return _refuse(arguments, Code.ERROR, [str(error)], 1)
     except OSError as error:
         from beltcad.folders import cannot_write

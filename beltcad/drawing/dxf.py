@@ -4,6 +4,7 @@ import cmath
 import io
 import math
 import re
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -37,10 +38,16 @@ _GAP_MM = 1.1
 _NO_LEADING_ZERO, _NO_TRAILING_ZEROS, _NO_ZEROS = 4, 8, 12
 _NUMBER = re.compile(r"(?:\d+x )?\D*?(\d*\.?\d+)")
 _INSIDE_A_CODE = re.compile(r"(?<=%)(?=[%Ø])|(?<=\\)(?=.)")
+_TURN = threading.Lock()  # the option below is global
 
 
 @contextmanager
 def _document(stream: io.StringIO) -> Iterator[Any]:
+    with _TURN:
+        yield from _repeatable(stream)
+
+
+def _repeatable(stream: io.StringIO) -> Iterator[Any]:
     options: Any = ezdxf.options  # type: ignore[attr-defined]
     before, options.write_fixed_meta_data_for_testing = options.write_fixed_meta_data_for_testing, True
     try:

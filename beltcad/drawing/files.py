@@ -13,7 +13,7 @@ from beltcad.drawing.pulley_sheet import pulley_sheet
 from beltcad.drawing.sheet import Sheet
 from beltcad.findings import Code, Finding, warning
 from beltcad.geometry.path import BeltPath
-from beltcad.model import Design, Gauge, contour_files, drives_of
+from beltcad.model import Design, Gauge, PulleyResult, contour_files, drives_of
 from beltcad.parts.features import Part
 from beltcad.spec.types import Drawing
 
@@ -36,22 +36,34 @@ def write_sheet(sheet: Sheet, folder: Path, stem: str, formats: Collection[str])
         (folder / f"{stem}.pdf").write_bytes(pdf_bytes(sheet))
 
 
+def part_sheets(
+    part: Part, pulley: PulleyResult, drawing: Drawing, stamp: str, alone: bool, with_contours: bool
+) -> tuple[dict[str, Sheet], list[Gauge]]:
+    """Its sheets by their files' stems, and what can be measured on its own."""
+    sheets: dict[str, Sheet] = {}
+    gauges: list[Gauge] = []
+    if not part.existing:
+        contours = contour_files(pulley) if with_contours else {}
+        sheets[part.file_stem], gauges = pulley_sheet(part, drawing, stamp, alone, contours)
+    if part.casting:
+        sheets[f"{part.file_stem}.casting"] = casting_sheet(part, part.casting, drawing, alone)
+    return sheets, gauges
+
+
 def write_drawings(
     design: Design, parts: list[Part], paths: list[BeltPath], drawing: Drawing, folder: Path, formats: Collection[str]
 ) -> Printed:
-    printed, alone = Printed([[] for _ in parts], [[] for _ in parts], [], []), not paths
+    printed = Printed([], [], [], [])
     sheets: dict[str, Sheet] = {}
-    for part, pulley, gauges, of_casting in zip(parts, design.pulleys, printed.pulleys, printed.castings, strict=True):
-        files = contour_files(pulley) if "dxf" in formats else {}
-        for index, name in files.items():
+    for part, pulley in zip(parts, design.pulleys, strict=True):
+        for index, name in contour_files(pulley).items() if "dxf" in formats else ():
             from beltcad.drawing.dxf import contour_bytes
 
             (folder / name).write_bytes(contour_bytes(part.contour(index)))
-        if not part.existing:
-            sheets[part.file_stem], gauges[:] = pulley_sheet(part, drawing, design.stamp, alone, files)
-        if part.casting:
-            sheets[f"{part.file_stem}.casting"] = casting = casting_sheet(part, part.casting, drawing, alone)
-            of_casting += casting.gauges
+        own, gauges = part_sheets(part, pulley, drawing, design.stamp, not paths, "dxf" in formats)
+        sheets |= own
+        printed.pulleys.append(gauges)
+        printed.castings.append(own[f"{part.file_stem}.casting"].gauges if part.casting else [])
     if paths:
         sheets["layout"], printed.layout[:] = layout_sheet(design, paths, drawing)
         # A pulley of that name keeps its own sheet.

@@ -13,8 +13,9 @@ from beltcad.drive.settings import with_settings
 from beltcad.errors import InputError
 from beltcad.families.designation import apply_designation
 from beltcad.families.registry import is_among
-from beltcad.findings import Code, Finding, Log, Remarks, Value, failure
-from beltcad.spec.types import Belt, Sense, Spec
+from beltcad.findings import Code, Finding, Log, Remarks, failure
+from beltcad.spec.edits import without_designation
+from beltcad.spec.types import Sense, Spec
 from beltcad.stages.duty import Load, resolve_load
 from beltcad.stages.motors import with_motors
 from beltcad.stages.solve import Solved
@@ -71,15 +72,4 @@ def _followable(finding: Finding, spec: Spec) -> Finding:
     for n, pulley in enumerate(spec.pulley, 1):
         if pulley.outside_diameter_mm and (cure.get(f"pulley[{n}].diameter_mm") or cure.get(f"pulley[{n}].teeth")):
             cure[f"pulley[{n}].outside_diameter_mm"] = None
-    finding = finding._replace(cure=tuple(cure.items()))
-    return _in_place_of_designation(finding, spec.belt) if spec.belt.designation else finding
-
-
-def _in_place_of_designation(finding: Finding, belt: Belt) -> Finding:
-    """Another length or section would contradict the designation, so the cure spells the belt out."""
-    cure = dict(finding.cure)
-    if not {"belt.length_mm", "belt.section"} & set(cure):
-        return finding
-    spelled: dict[str, Value] = {"belt.section": belt.section, "belt.count": belt.count, "belt.width_mm": belt.width_mm}
-    cure |= {key: value for key, value in spelled.items() if value and key not in cure}
-    return finding._replace(cure=tuple((cure | {"belt.designation": None}).items()))
+    return finding._replace(cure=tuple(without_designation(cure, spec.belt).items()))

@@ -57,6 +57,7 @@ class Drive:
     spec: Spec
     parts: list[Part]  # one for each of the design's pulleys; none, if one of them cannot be made
     runs: tuple[Run, ...] = ()  # none for a single pulley, and without parts
+    solved: tuple[Solved, ...] = ()  # each belt as far as it was solved, also where that failed
 
     @property
     def paths(self) -> list[BeltPath]:
@@ -88,9 +89,12 @@ def design_drive(catalogue: Catalogue, spec: Spec) -> Drive:
         design, runs = record_drive(found.solved, found.remarks()), [Run(found.solved)]
     design.placement = placement
     made = [run.solved.worked.parts.whole if run.solved.worked else [] for run in runs]
+    solved = tuple(run.solved for run in runs)
     if not all(made):
-        return Drive(design, spec, [])
-    return Drive(design, spec, list({part.name: part for parts in made for part in parts}.values()), tuple(runs))
+        return Drive(design, spec, [], (), solved)
+    return Drive(
+        design, spec, list({part.name: part for parts in made for part in parts}.values()), tuple(runs), solved
+    )
 
 
 def _design_pulley(catalogue: Catalogue, spec: Spec) -> Drive:

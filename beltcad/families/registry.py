@@ -3,10 +3,9 @@
 import difflib
 import re
 from collections.abc import Iterable, Iterator
-from functools import cache
 
 from beltcad.catalogue.rows import FlatBelt, RibbedSection, ToothedSection, VSection
-from beltcad.catalogue.tables import Catalogue
+from beltcad.catalogue.tables import Catalogue, kept_with_catalogue
 from beltcad.errors import InputError
 from beltcad.families.base import Section
 from beltcad.families.flat import FlatSection
@@ -59,7 +58,7 @@ def folded(name: str) -> str:
     return re.sub(r"[\s\-_‐‑–—]", "", name).upper().replace(",", ".")
 
 
-@cache
+@kept_with_catalogue
 def names(catalogue: Catalogue) -> dict[str, SectionRow]:
     """Every name and alias, folded."""
     return {

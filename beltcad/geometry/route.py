@@ -53,7 +53,8 @@ class Route(NamedTuple):
                     first.rim_radius + second.rim_radius,
                 )
                 if apart_mm <= needed_mm:
-                    raise overlap("rims", first.name, second.name, apart_mm, needed_mm, second.key)
+                    meeting = Line(first.circle.centre, second.circle.centre).at(first.rim_radius / needed_mm)
+                    raise overlap("rims", first.name, second.name, apart_mm, needed_mm, second.key).at(meeting)
                 room_mm = min(room_mm, apart_mm - needed_mm)
         try:
             path = BeltPath([wheel.circle for wheel in self.wheels], sense, self.ends)
@@ -82,7 +83,9 @@ class Route(NamedTuple):
             raise faults[0]
         both = "; ".join(f"{_WORDS[each]}, {fault}" for each, fault in zip(senses, faults, strict=True))
         first = faults[0].finding
-        raise Impossible(Code.BELT_PATH, first.subject, f"the belt cannot run either way round: {both}", first.key)
+        neither = Impossible(Code.BELT_PATH, first.subject, f"the belt cannot run either way round: {both}", first.key)
+        neither.place = faults[0].place
+        raise neither
 
     def _wheel_at(self, contact: int) -> Wheel:
         """The clamps stand for a wheel in a fault."""
@@ -114,7 +117,15 @@ class Route(NamedTuple):
         for i, j in combinations(range(len(path.spans)), 2):
             if lines_cross(path.spans[i], path.spans[j]):
                 message = f"{self._span_name(i)} crosses {self._span_name(j)}: check the order and sides of the pulleys"
-                raise _fault(f"{self._wheel_at(i).name} and {self._wheel_at(j).name}", message, self._wheel_at(j))
+                names, first, second = (
+                    f"{self._wheel_at(i).name} and {self._wheel_at(j).name}",
+                    path.spans[i],
+                    path.spans[j],
+                )
+                share = cross(second.start - first.start, path.headings[j]) / cross(
+                    first.end - first.start, path.headings[j]
+                )
+                raise _fault(names, message, self._wheel_at(j)).at(first.at(share))
         if path.laps != 1 and not self.ends:
             wheel = self.wheels[max(range(len(path.wraps)), key=lambda i: path.wraps[i])]
             name = wheel.name

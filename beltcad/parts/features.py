@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from beltcad.catalogue.rows import Material
 from beltcad.geometry.curves import Chain, Corner, Line, closed, rounded
@@ -154,6 +155,11 @@ class Part(Struct, frozen=True, kw_only=True):
     @property
     def mass_kg(self) -> float:
         return self.volume_mm3 * 1e-9 * self.density_kg_m3
+
+    @property
+    def geometry(self) -> "Part":
+        """Equal for two states of a part that have the same solid."""
+        return replace(self, stresses=(), speed_rpm=None, balance="", notes=(), drawing_number=None, revision=None)
 
     @property
     def holes(self) -> list[HoleCircle]:

@@ -1,10 +1,9 @@
 """Ratings of belts with round teeth: HTD by Optibelt's tables, and GT."""
 
 import math
-from functools import cache
 
 from beltcad.catalogue.rows import GtRating, HtdLength, HtdPower
-from beltcad.catalogue.tables import Catalogue
+from beltcad.catalogue.tables import Catalogue, kept_with_catalogue
 from beltcad.errors import Impossible
 from beltcad.findings import Code
 from beltcad.rating.base import Unrated, interpolate, interpolate_rows
@@ -23,7 +22,7 @@ class _ByLength(ToothedRated):
         return self.step("k_L", row.factor, "", self.data.catalogue.cite(row), "length factor")
 
 
-@cache
+@kept_with_catalogue
 def _htd_rows(catalogue: Catalogue, section: str) -> dict[float, list[tuple[float, float]]]:
     """Power by speed, for each count of teeth."""
     rows: dict[float, list[tuple[float, float]]] = {}

@@ -1,10 +1,9 @@
 """The procedure of the GOST guide, for sections Z to E."""
 
 import math
-from functools import cache
 
 from beltcad.catalogue.rows import GostCount, GostPower, GostSection, Iso5292Constants
-from beltcad.catalogue.tables import Catalogue
+from beltcad.catalogue.tables import Catalogue, kept_with_catalogue
 from beltcad.errors import InputError
 from beltcad.findings import Code
 from beltcad.rating.base import BeltData, Operating, interpolate
@@ -19,7 +18,7 @@ MAX_PASSES_PER_S = 10.0
 Row = dict[float, list[tuple[float, float]]]  # (ratio, power) by speed
 
 
-@cache
+@kept_with_catalogue
 def _rows(catalogue: Catalogue, section: str) -> dict[float, Row]:
     """By diameter."""
     rows: dict[float, Row] = {}

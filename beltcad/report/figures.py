@@ -7,25 +7,13 @@ from html import escape
 
 from beltcad.drive.designer import Drive
 from beltcad.geometry.curves import Arc, Chain, closed, placed, polyline
+from beltcad.geometry.svg import svg_path, svg_point
 from beltcad.model import driver_of, drives_of, required
 from beltcad.parts.belt import ExtrudedBelt, SweptBelts
 
 
-def _xy(point: complex) -> str:
-    return f"{point.real:.3f} {-point.imag:.3f}"
-
-
 def _path(kind: str, *loops: Chain) -> str:
-    moves = []
-    for loop in loops:
-        moves.append(f"M{_xy(loop[0].start)}")
-        for segment in loop:
-            if isinstance(segment, Arc):
-                flags = f"{int(abs(segment.sweep) > math.pi)} {int(segment.sweep < 0)}"
-                moves.append(f"A{segment.radius:.3f} {segment.radius:.3f} 0 {flags} {_xy(segment.end)}")
-            else:
-                moves.append(f"L{_xy(segment.end)}")
-    return f'<path class="{kind}" d="{"".join(moves)}"/>'
+    return f'<path class="{kind}" d="{svg_path(*loops)}"/>'
 
 
 def _circle(kind: str, centre: complex, radius: float) -> str:
@@ -50,7 +38,7 @@ def _svg(title: str, low: complex, high: complex, shapes: Iterable[str]) -> str:
         f'<svg viewBox="{view}" role="img" aria-label="{title}">'
         f'<svg x="{low.real:.3f}" y="{-high.imag:.3f}" '
         f'width="{size.real:.3f}" height="{size.imag:.3f}" viewBox="{box}">'
-        f'{"".join(shapes)}</svg><path class="bar" d="M{_xy(start)}h{bar:g}"/>'
+        f'{"".join(shapes)}</svg><path class="bar" d="M{svg_point(start)}h{bar:g}"/>'
         f"{_label(start + bar / 2 + 0.5j * unit, f'{bar:g} mm', unit)}</svg>"
     )
 
@@ -86,15 +74,12 @@ def layout_figure(drive: Drive) -> str:
     return _svg("The layout, to scale", low - text * (3 + 2j), high + text * (3 + 1j), shapes)
 
 
-def seat_figure(drive: Drive) -> str:
-    """The driver's grooves, teeth or face, with the belt on them."""
-    design, pulley, run = (
-        (drives_of(drive.design) or [drive.design])[0],
-        driver_of(drive.design),
-        next(iter(drive.runs), None),
-    )
-    index, belt = drive.design.pulleys.index(pulley), run.belt if run else None
-    rim, height = drive.parts[index].rims[0], design.belt.back_offset_mm
+def seat_figure(drive: Drive, stage: int = 0, index: int | None = None) -> str:
+    """The grooves, teeth or face of a pulley inside the belt, by default the driver, with the belt on them."""
+    design, run = (drives_of(drive.design) or [drive.design])[stage], drive.runs[stage] if drive.runs else None
+    index = design.pulleys.index(driver_of(design)) if index is None else index
+    pulley, belt, height = design.pulleys[index], run.belt if run else None, design.belt.back_offset_mm
+    rim = run.solved.worked.parts.rims[index] if run and run.solved.worked else drive.parts[0].rims[0]
     top = rim.outside_diameter_mm / 2
     if height is not None and pulley.running_radius_mm is not None:  # one pulley alone has no belt
         top = max(top, pulley.running_radius_mm + height)

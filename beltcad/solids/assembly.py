@@ -1,6 +1,6 @@
 """The solids of a design, each with its name and place."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import cadquery as cq
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from beltcad.drive.designer import Drive
+from beltcad.memory import Memory
 from beltcad.parts.items import bought_shapes
 from beltcad.solids.belt import belt_solids
 from beltcad.solids.bought import bought_solid
@@ -32,8 +33,8 @@ class Member(NamedTuple):
 class Solids:
     """Modelled when first asked for."""
 
-    def __init__(self, drive: Drive) -> None:
-        self.drive = drive
+    def __init__(self, drive: Drive, memory: Memory) -> None:
+        self.drive, self._memory = drive, memory
 
     @cached_property
     def pulleys(self) -> list[Member]:
@@ -46,7 +47,7 @@ class Solids:
             members.append(
                 Member(
                     part.name,
-                    pulley_solid(part),
+                    self._memory.recall(("solid", part.geometry), partial(pulley_solid, part)),
                     place,
                     number=part.drawing_number or "",
                     revision=part.revision or "",
@@ -61,7 +62,7 @@ class Solids:
         solids = [
             solid.moved(cq.Location(0, 0, run.plane_mm)) if run.plane_mm else solid
             for run in self.drive.runs
-            for solid in belt_solids(run.belt)
+            for solid in self._memory.recall(("solids", run.belt, run.plane_mm), partial(belt_solids, run.belt))
         ]
         taken = {part.name for part in self.drive.parts}
         names = [f"belt {n}" if len(solids) > 1 else "belt" for n in range(1, len(solids) + 1)]

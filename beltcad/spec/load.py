@@ -17,12 +17,12 @@ from beltcad.spec.types import Pulley, Spec
 SpecLike = str | os.PathLike[str] | Mapping[str, object] | Spec
 
 
-def load_spec(source: SpecLike) -> Spec:
-    """The result has a name, and each belt has its pulleys, each with a name."""
+def load_spec(source: SpecLike, fallback: str = "drive") -> Spec:
+    """The result has a name, and each belt has its pulleys, each with a name. A file's stem goes before `fallback`."""
     if isinstance(source, str | os.PathLike):
         spec, fallback = convert(Spec, read_toml(Path(source))), one_line(Path(source).stem)
     else:
-        spec, fallback = convert(Spec, source), "drive"
+        spec = convert(Spec, source)
     refuse_path(spec.name or "", "name")
     if spec.kind == "train" or spec.stage:
         return checked_train(replace(spec, name=spec.name or fallback), _checked)

@@ -4,8 +4,29 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from beltcad.spec.types import Duty, Pulley, Spec
+from beltcad.spec.types import Belt, Duty, Pulley, Spec
 
+SIZE_KEYS = ("diameter_mm", "teeth", "outside_diameter_mm", "steps_mm", "diameter_range_mm")
+# Of each group a table may have one key.
+EXCLUSIVE: dict[type[Struct], list[tuple[str, ...]]] = {
+    Duty: [
+        ("power_kw", "power_hp", "torque_nm"),
+        ("driven_speed_rpm", "ratio"),
+        *(("service_factor", key) for key in ("load", "start", "hours_per_day")),
+    ],
+    Belt: [("count", "width_mm"), ("base_power_kw", "iso5292", "iso5295")],
+    Pulley: [
+        SIZE_KEYS,
+        ("motor", "bearing_mm"),
+        ("slide_to_mm", "pivot_mm"),
+        ("keyway", "bore_flat_mm"),
+        ("bore_fit", "bore_clearance_mm"),
+        *((seat, key) for seat in ("bush", "bearing_mm") for key in ("bore_flat_mm", "set_screws")),
+        *(("bush", key) for key in ("bearing_mm", "bore_fit", "bore_clearance_mm")),
+        ("bearing_mm", "keyway"),
+        *(("bore_hex_mm", key) for key in ("bore_mm", "bore_flat_mm", "keyway", "bush", "bearing_mm", "motor")),
+    ],
+}
 _NO_LOAD = 'duty.load is missing: give "light", "medium", "heavy" or "very-heavy", or service_factor'
 
 
@@ -13,9 +34,10 @@ def _given(table: Struct, *names: str) -> list[str]:
     return [name for name in names if getattr(table, name) not in (None, False)]
 
 
-def _clash(table: Struct, where: str, *names: str) -> Iterator[str]:
-    if len(given := _given(table, *names)) > 1:
-        yield f"{where}{given[0]} and {' and '.join(given[1:])} contradict each other: keep one"
+def _clashes(table: Struct, where: str) -> Iterator[str]:
+    for names in EXCLUSIVE[type(table)]:
+        if len(given := _given(table, *names)) > 1:
+            yield f"{where}{given[0]} and {' and '.join(given[1:])} contradict each other: keep one"
 
 
 def spec_problems(spec: Spec) -> Iterator[str]:
@@ -25,8 +47,7 @@ def spec_problems(spec: Spec) -> Iterator[str]:
         yield from duty_problems(spec.duty, any(pulley.power_kw for pulley in spec.pulley))
     elif any(pulley.power_kw for pulley in spec.pulley):
         yield "a pulley has power_kw, but there is no [duty]: add one with speed_rpm"
-    yield from _clash(spec.belt, "belt.", "count", "width_mm")
-    yield from _clash(spec.belt, "belt.", "base_power_kw", "iso5292", "iso5295")
+    yield from _clashes(spec.belt, "belt.")
     for n, pulley in enumerate(spec.pulley, 1):
         yield from pulley_problems(pulley, f"pulley[{n}].")
         if pulley.spring and spec.belt.static_tension_n:
@@ -39,10 +60,7 @@ def spec_problems(spec: Spec) -> Iterator[str]:
 
 
 def duty_problems(duty: Duty, pulleys_have_power: bool) -> Iterator[str]:
-    yield from _clash(duty, "duty.", "power_kw", "power_hp", "torque_nm")
-    yield from _clash(duty, "duty.", "driven_speed_rpm", "ratio")
-    for key in ("load", "start", "hours_per_day"):
-        yield from _clash(duty, "duty.", "service_factor", key)
+    yield from _clashes(duty, "duty.")
     powered = pulleys_have_power or _given(duty, "power_kw", "power_hp", "torque_nm")
     if duty.speed_rpm is None and (powered or duty.driven_speed_rpm):
         yield "duty.speed_rpm is missing: give the speed of the first pulley"
@@ -53,20 +71,7 @@ def duty_problems(duty: Duty, pulleys_have_power: bool) -> Iterator[str]:
 
 
 def pulley_problems(pulley: Pulley, where: str) -> Iterator[str]:
-    yield from _clash(pulley, where, "diameter_mm", "teeth", "outside_diameter_mm", "steps_mm", "diameter_range_mm")
-    yield from _clash(pulley, where, "motor", "bearing_mm")
-    yield from _clash(pulley, where, "slide_to_mm", "pivot_mm")
-    yield from _clash(pulley, where, "keyway", "bore_flat_mm")
-    yield from _clash(pulley, where, "bore_fit", "bore_clearance_mm")
-    for seat in ("bush", "bearing_mm"):
-        for key in ("bore_flat_mm", "set_screws"):
-            yield from _clash(pulley, where, seat, key)
-    yield from _clash(pulley, where, "bush", "bearing_mm")
-    yield from _clash(pulley, where, "bush", "bore_fit")
-    yield from _clash(pulley, where, "bush", "bore_clearance_mm")
-    yield from _clash(pulley, where, "bearing_mm", "keyway")
-    for key in ("bore_mm", "bore_flat_mm", "keyway", "bush", "bearing_mm", "motor"):
-        yield from _clash(pulley, where, "bore_hex_mm", key)
+    yield from _clashes(pulley, where)
     if pulley.nut_traps and not pulley.set_screws:
         yield f"{where}nut_traps needs set_screws: give that too"
     needs = {"bush_side": "bush", "bore_flat_mm": "bore_mm", "set_screw_mm": "set_screws"}

@@ -28,22 +28,26 @@ _HEADING = re.compile(r"^( *\[\[? *)([A-Za-z][\w. ]*)(\]\]?)", re.MULTILINE)
 
 
 def read_toml(path: Path) -> dict[str, Any]:
-    text = read_text(path, MAX_SPEC_BYTES)
+    return parse_toml(read_text(path, MAX_SPEC_BYTES), str(path))[1]
+
+
+def parse_toml(text: str, name: str) -> tuple[str, dict[str, Any]]:
+    """The text as strict TOML, and its tables. Errors call it `name`."""
     if _LONG_KEY.search(text.replace("\t", " ")):
-        raise InputError(f"{path} is not valid TOML for a spec: a key has over 32 dots. Write it as key = 12.5")
+        raise InputError(f"{name} is not valid TOML for a spec: a key has over 32 dots. Write it as key = 12.5")
     # Tables must be spelled alike before parsing, or [[Pulley]] and [[pulley]] would lose their order.
     text = _HEADING.sub(lambda found: found[0].lower(), text)
     try:
         try:
-            return tomllib.loads(text)
+            return text, tomllib.loads(text)
         except tomllib.TOMLDecodeError:
             text = _DECIMAL_COMMA.sub(_with_point, _TOKEN.sub(_mended, text))
-            return tomllib.loads(text)
+            return text, tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         place = re.search(r"at line (\d+)", str(error))
         line = text.split("\n")[int(place[1]) - 1].strip()[:80] if place else ""
         cure = 'Write each key once, as key = 12.5 or key = "text"'
-        raise InputError(f"{path} is not valid TOML: {str(error)[:200]}: {line!r}. {cure}") from None
+        raise InputError(f"{name} is not valid TOML: {str(error)[:200]}: {line!r}. {cure}") from None
 
 
 def _mended(token: re.Match[str]) -> str:

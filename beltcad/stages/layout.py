@@ -78,15 +78,19 @@ def centre_distance_mm(wheels: Sequence[Wheel], path: BeltPath) -> float:
     return abs(path.circles[driven].centre - path.circles[0].centre)
 
 
+def route_of(spec: Spec, section: Section, wheels: Sequence[Wheel]) -> Route:
+    """The wheels where the spec puts them, or else at the origin."""
+    thickness, ends = section.thickness(), spec.belt.ends
+    course = Route([_placed(section, thickness, wheel) for wheel in wheels], *(thickness or ()))
+    return course._replace(ends=(complex(*ends.start_mm), complex(*ends.end_mm))) if ends else course
+
+
 def lay_out(spec: Spec, section: Section, wheels: tuple[Wheel, ...]) -> Layout:
     """Raises Impossible where no belt could lie round the pulleys at all."""
-    thickness, log, take_up = section.thickness(), Log(), None
-    course = Route([_placed(section, thickness, wheel) for wheel in wheels], *(thickness or ()))
+    course, log, take_up = route_of(spec, section, wheels), Log(), None
     sense = SENSES[spec.layout.path_order] if spec.layout.path_order else None
-    if ends := spec.belt.ends:
-        return _open_layout(
-            section, wheels, course._replace(ends=(complex(*ends.start_mm), complex(*ends.end_mm))), sense
-        )
+    if course.ends:
+        return _open_layout(section, wheels, course, sense)
     mover = next((i for i, wheel in enumerate(wheels) if wheel.spec.moves), None)
     if wheels[1].spec.at_mm is None:
         centres_mm, belt_mm = _free_centres(spec, section, wheels, course, log)

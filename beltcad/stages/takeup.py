@@ -52,7 +52,7 @@ def travel_key(wheel: Wheel) -> str:
     return wheel.where + ("slide_to_mm" if wheel.spec.pivot_mm is None else "swing_deg")
 
 
-def _track(wheel: Wheel, log: Log) -> Segment:
+def track_of(wheel: Wheel, log: Log) -> Segment:
     pulley = wheel.spec
     assert pulley.at_mm is not None
     start = complex(*pulley.at_mm)
@@ -71,7 +71,7 @@ def _track(wheel: Wheel, log: Log) -> Segment:
 
 def _travel(wheel: Wheel, index: int, route: Route, sense: int | None, log: Log) -> Travel:
     """The way round that is possible first along the travel; of two, the shorter."""
-    track = _track(wheel, log)
+    track = track_of(wheel, log)
     senses = [sense] if sense else [1] if len(route.wheels) == 2 else [1, -1]
     travels = [travel for each in senses if (travel := Travel(route, index, track, each)).stretches]
     if not travels:

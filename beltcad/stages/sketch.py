@@ -1,0 +1,56 @@
+"""A drive without its parts: quick enough to follow a pointer."""
+
+from dataclasses import dataclass
+
+from beltcad.errors import Impossible, InputError
+from beltcad.families.base import Section
+from beltcad.findings import Code, Log, Remarks, failure
+from beltcad.spec.types import Spec
+from beltcad.stages.advice import advise, amount_findings
+from beltcad.stages.forces import Forces, balance
+from beltcad.stages.layout import Layout, lay_out
+from beltcad.stages.motion import Motion, run
+from beltcad.stages.rating import Rating, rate
+from beltcad.stages.solve import Solved
+from beltcad.stages.wheels import Wheel, make_wheels
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """Where something is None, the remarks hold the failure that stopped it."""
+
+    spec: Spec
+    section: Section
+    wheels: tuple[Wheel, ...]
+    layout: Layout | None
+    motion: Motion | None
+    rating: Rating | None
+    forces: Forces | None
+    remarks: Remarks
+
+
+def sketch_of(solved: Solved) -> Sketch:
+    rating, forces = (solved.worked.rating, solved.worked.forces) if solved.worked else (None, None)
+    return Sketch(
+        solved.spec, solved.section, solved.wheels, solved.layout, solved.motion, rating, forces, solved.remarks
+    )
+
+
+def sketch_moved(solved: Solved, spec: Spec, section: Section) -> Sketch:
+    """The pulleys and the load of `solved`, with the places and the belt of `spec`."""
+    wheels, log = make_wheels(section, spec.pulley, [wheel.diameter_mm for wheel in solved.wheels]), Log()
+    layout = motion = rating = forces = None
+    try:
+        layout = lay_out(spec, section, wheels)
+        log.take(layout.remarks)
+        motion = run(section, layout, solved.load, spec.layout.rotation)
+        rating = rate(section, layout, motion)
+        forces = balance(section, layout, motion, rating)
+        for remarks in (rating.remarks, forces.remarks, advise(spec, section, solved.load, layout, motion)):
+            log.take(remarks)
+        log.add(*amount_findings(spec, section, layout, rating))
+    except Impossible as fault:
+        log.add(fault.finding)
+    except InputError as error:
+        log.add(*(failure(Code.INPUT, "spec", problem) for problem in error.problems))
+    return Sketch(spec, section, wheels, layout, motion, rating, forces, log.remarks)
