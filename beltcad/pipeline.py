@@ -64,24 +64,31 @@ class Build:
 
         return Solids(self._drive, self._memory)
 
-    @property
+    @cached_property
     def pulleys(self) -> "dict[str, cq.Solid]":
-        """By name, each as in its part file."""
-        return {member.name: member.solid for member in self._solids.pulleys}
+        """The pulleys by name, each on the Z axis as in its part file."""
+        from beltcad.solids.for_cadquery import as_solid
+
+        return {member.name: as_solid(member) for member in self._solids.pulleys}
 
     @property
     def solid(self) -> "cq.Solid":
-        """The first pulley: of `beltcad.pulley`, the only one."""
-        return self._solids.pulleys[0].solid
+        """The first pulley, which for `beltcad.pulley` is the only one."""
+        return next(iter(self.pulleys.values()))
 
     @property
     def belts(self) -> "list[cq.Solid]":
-        """As they run."""
-        return [member.solid.moved(member.location) for member in self._solids.belts]
+        """Each belt in its place round the pulleys."""
+        from beltcad.solids.for_cadquery import as_placed
+
+        return [as_placed(member) for member in self._solids.belts]
 
     @property
     def assembly(self) -> "cq.Assembly":
-        return self._solids.assembly()
+        """All solids with their names and colours, placed by the spec's `[placement]`."""
+        from beltcad.solids.for_cadquery import as_assembly
+
+        return as_assembly(self._solids)
 
 
 class _Helper:

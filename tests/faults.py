@@ -19,6 +19,7 @@ from beltcad.parts.rims import Rims
 from beltcad.parts.surfaces.teeth import Teeth
 from beltcad.solids.assembly import Solids
 from beltcad.solids.belt import belt_solids
+from beltcad.solids.for_cadquery import as_placed
 from beltcad.solids.pulley import pulley_solid
 
 
@@ -98,7 +99,7 @@ def _retoothed(part, change):
 
 def _rewrite_part(change):
     def plant(drive, folder):
-        export([pulley_solid(change(drive.parts[0]))], folder / "driver.step")
+        export([cq.Solid(pulley_solid(change(drive.parts[0])))], folder / "driver.step")
 
     return plant
 
@@ -140,8 +141,8 @@ def _bored_out(drive, folder):
 
 def _write_assembly(drive, folder, move=lambda solid: solid, belts=None):
     solids = Solids(drive)
-    first, *others = (member.solid.moved(member.location) for member in solids.pulleys)
-    export([move(first), *others, *(belts or belt_solids(drive.runs[0].belt))], folder / "assembly.step")
+    first, *others = map(as_placed, solids.pulleys)
+    export([move(first), *others, *map(cq.Solid, belts or belt_solids(drive.runs[0].belt))], folder / "assembly.step")
 
 
 def _in_assembly(move):
@@ -162,7 +163,8 @@ def _other_belts(drive, shift_mm=0.0, sink_mm=0.0):
 
 
 def _long_belt(drive, folder):
-    export(_other_belts(drive, shift_mm=0.01 / math.sin(drive.runs[0].path.wraps[0] / 2)), folder / "belt.step")
+    belts = _other_belts(drive, shift_mm=0.01 / math.sin(drive.runs[0].path.wraps[0] / 2))
+    export(list(map(cq.Solid, belts)), folder / "belt.step")
 
 
 def _sunk_belt(beyond_interference):

@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import NamedTuple
 from unittest.mock import patch
 
+import cadquery as cq
 from designs import toothed, two_pulleys
 from msgspec.structs import replace
 
@@ -73,7 +74,7 @@ def _tools(change):
 
 
 def _turned(degrees):
-    return lambda solid: solid.rotate((0, 0, 0), (0, 0, 1), degrees)
+    return lambda solid: cq.Shape.cast(solid).rotate((0, 0, 0), (0, 0, 1), degrees).wrapped
 
 
 def _last_turned(degrees):
@@ -134,7 +135,7 @@ FAULTS = [
         "a casting 1 mm off its part",
         "bush",
         "solids.files:casting_solid",
-        _returning(lambda solid: solid.translate((0, 0, 1))),
+        _returning(lambda solid: cq.Solid(solid).translate((0, 0, 1)).wrapped),
         "stock",
     ),
     Fault(

@@ -3,6 +3,7 @@
 import cmath
 import math
 
+import cadquery as cq
 from faults import Fault, edit_dxf, export, scaled, stretch
 from msgspec.structs import replace
 
@@ -13,6 +14,7 @@ from beltcad.parts.request import PartRequest
 from beltcad.parts.rims import Rims
 from beltcad.solids.assembly import Solids
 from beltcad.solids.belt import belt_solids
+from beltcad.solids.for_cadquery import as_placed
 from beltcad.solids.pulley import pulley_solid
 
 
@@ -22,7 +24,7 @@ def _remade(index, change):
     def plant(drive, folder):
         part = change(drive.parts[index])
         _, revolved = outlines(PartRequest(None, None, part.rims, ""), part.hub, part.body)
-        export([pulley_solid(replace(part, revolved=revolved))], folder / f"{part.file_stem}.step")
+        export([cq.Solid(pulley_solid(replace(part, revolved=revolved)))], folder / f"{part.file_stem}.step")
 
     return plant
 
@@ -63,7 +65,7 @@ def _belts(drive, index=-1, path=lambda path: path, wider_mm=0.0, z_mm=0.0):
             belt_mm = own.length if own.ends else run.solved.layout.belt_mm
             shape = run.solved.section.belt_shape(own, belt_mm, worked.rating.amount + wider_mm, worked.parts.rims)
             plane_mm += z_mm
-        solids += [solid.translate((0, 0, plane_mm)) for solid in belt_solids(shape)]
+        solids += [cq.Solid(solid).translate((0, 0, plane_mm)) for solid in belt_solids(shape)]
     return solids
 
 
@@ -73,7 +75,7 @@ def _belt_file(**how):
 
 def _assembly(index=0, move=lambda drive: (0, 0, 0), **how):
     def plant(drive, folder):
-        solids = [member.solid.moved(member.location) for member in Solids(drive).pulleys]
+        solids = [as_placed(member) for member in Solids(drive).pulleys]
         solids[index] = solids[index].translate(move(drive))
         export([*solids, *_belts(drive, **how)], folder / "assembly.step")
 

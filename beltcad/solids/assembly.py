@@ -3,9 +3,11 @@
 from functools import cached_property, partial
 from typing import NamedTuple
 
-import cadquery as cq
 import numpy as np
 from numpy.typing import NDArray
+from OCP.gp import gp_Ax3, gp_Dir, gp_Pnt, gp_Trsf
+from OCP.TopLoc import TopLoc_Location
+from OCP.TopoDS import TopoDS_Shape
 
 from beltcad.drive.designer import Drive
 from beltcad.memory import Memory
@@ -14,6 +16,7 @@ from beltcad.solids.belt import belt_solids
 from beltcad.solids.bought import bought_solid
 from beltcad.solids.mesh import coarse_triangles
 from beltcad.solids.pulley import pulley_solid
+from beltcad.solids.shapes import movement, raised
 
 Colour = tuple[int, int, int]  # sRGB, up to 255
 _PULLEY, _BELT, _BOUGHT = (188, 198, 210), (78, 86, 98), (204, 164, 82)
@@ -21,8 +24,8 @@ _PULLEY, _BELT, _BOUGHT = (188, 198, 210), (78, 86, 98), (204, 164, 82)
 
 class Member(NamedTuple):
     name: str
-    solid: cq.Solid
-    location: cq.Location
+    solid: TopoDS_Shape
+    location: TopLoc_Location
     colour: Colour = _PULLEY
     number: str = ""  # of its drawing
     revision: str = ""
@@ -33,16 +36,15 @@ class Member(NamedTuple):
 class Solids:
     """Modelled when first asked for."""
 
-    def __init__(self, drive: Drive, memory: Memory) -> None:
-        self.drive, self._memory = drive, memory
+    def __init__(self, drive: Drive, memory: Memory | None = None) -> None:
+        self.drive, self._memory = drive, memory or Memory()
 
     @cached_property
     def pulleys(self) -> list[Member]:
         members = []
         for part, result in zip(self.drive.parts, self.drive.design.pulleys, strict=True):
-            place = cq.Location(
-                cq.Vector((*(result.at_mm or (0, 0)), result.plane_mm - result.z_mm)), (0, 0, 1), result.turn_deg
-            )
+            x_mm, y_mm = result.at_mm or (0, 0)
+            place = TopLoc_Location(movement(x_mm, y_mm, result.plane_mm - result.z_mm, result.turn_deg))
             inch = self.drive.design.units == "in"
             members.append(
                 Member(
@@ -60,14 +62,14 @@ class Solids:
     @cached_property
     def belts(self) -> list[Member]:
         solids = [
-            solid.moved(cq.Location(0, 0, run.plane_mm)) if run.plane_mm else solid
+            raised(solid, run.plane_mm) if run.plane_mm else solid
             for run in self.drive.runs
             for solid in self._memory.recall(("solids", run.belt, run.plane_mm), partial(belt_solids, run.belt))
         ]
         taken = {part.name for part in self.drive.parts}
         names = [f"belt {n}" if len(solids) > 1 else "belt" for n in range(1, len(solids) + 1)]
         return [
-            Member(_free(name, taken, "belt"), solid.located(cq.Location()), solid.location(), _BELT)
+            Member(free_name(name, taken, "belt"), solid.Located(TopLoc_Location()), solid.Location(), _BELT)
             for name, solid in zip(names, solids, strict=True)
         ]
 
@@ -78,7 +80,7 @@ class Solids:
             return []
         taken = {part.name for part in self.drive.parts}
         return [
-            Member(_free(name, taken, "bought"), bought_solid(shape), pulley.location, _BOUGHT)
+            Member(free_name(name, taken, "bought"), bought_solid(shape), pulley.location, _BOUGHT)
             for part, pulley in zip(self.drive.parts, self.pulleys, strict=True)
             for name, shape in bought_shapes(part)
         ]
@@ -86,9 +88,11 @@ class Solids:
     @property
     def placed(self) -> list[Member]:
         """All of them, in the user's machine."""
-        frame, into = self.drive.design.placement, cq.Location()
+        frame, into = self.drive.design.placement, TopLoc_Location()
         if frame:
-            into = cq.Location(cq.Plane(frame.origin_mm, frame.x_direction, frame.axis))
+            move = gp_Trsf()
+            move.SetTransformation(gp_Ax3(gp_Pnt(*frame.origin_mm), gp_Dir(*frame.axis), gp_Dir(*frame.x_direction)))
+            into = TopLoc_Location(move.Inverted())
         members = (*self.pulleys, *self.belts, *self.bought)
         return [member._replace(location=into * member.location) for member in members]
 
@@ -97,17 +101,8 @@ class Solids:
         chord = max(part.rims.largest_diameter_mm for part in self.drive.parts) / 1500
         return [coarse_triangles(member.solid, member.location, chord) for member in (*self.pulleys, *self.belts)]
 
-    def assembly(self) -> cq.Assembly:
-        whole, members = cq.Assembly(name=self.drive.design.name), self.placed
-        taken = {member.name for member in members}
-        for member in members:
-            name = _free(member.name, taken, "part") if member.name == whole.name else member.name
-            red, green, blue = (share / 255 for share in member.colour)
-            whole.add(member.solid, name=name, loc=member.location, color=cq.Color(red, green, blue))
-        return whole
 
-
-def _free(name: str, taken: set[str], kind: str) -> str:
+def free_name(name: str, taken: set[str], kind: str) -> str:
     """A name that is not yet taken, and from now on is."""
     while name in taken:
         name = f"{name} ({kind})"

@@ -4,53 +4,55 @@ import cmath
 from collections.abc import Iterator
 from itertools import pairwise
 
-import cadquery as cq
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_Sewing
 from OCP.BRepPrimAPI import BRepPrimAPI_MakePrism, BRepPrimAPI_MakeRevol
 from OCP.gp import gp_Ax1, gp_Dir, gp_Pln, gp_Pnt, gp_Vec
+from OCP.ShapeFix import ShapeFix_Solid
+from OCP.TopAbs import TopAbs_SHELL
 from OCP.TopExp import TopExp
 from OCP.TopoDS import TopoDS, TopoDS_Shape
 
 from beltcad.geometry.curves import Arc, Chain, Line, Segment, backwards, placed
 from beltcad.parts.belt import BeltShape, ExtrudedBelt, SweptBelts
+from beltcad.solids.shapes import parts_of, raised
 from beltcad.solids.wires import children, level, loop_wire, solid_of, upright, wire_of, with_wires
 
 _TILE = 100  # segments of the toothed side
 
 
-def belt_solids(shape: BeltShape) -> list[cq.Solid]:
+def belt_solids(shape: BeltShape) -> list[TopoDS_Shape]:
     """From -Z to +Z. Belts of one section are one shape in several places."""
     if isinstance(shape, ExtrudedBelt):
         return [_open(shape) if shape.is_open else _extruded(shape)]
-    made: dict[tuple[int, float], cq.Solid] = {}
+    made: dict[tuple[int, float], TopoDS_Shape] = {}
     solids = []
     for section in shape.sections:
         heights = [segment.start.imag for segment in section]
         middle, key = (min(heights) + max(heights)) / 2, (len(section), round(max(heights) - min(heights), 6))
         if key not in made:
             made[key] = _swept(shape, placed(section, 1, -1j * middle))
-        solids.append(made[key].moved(cq.Location(0, 0, middle)))
+        solids.append(raised(made[key], middle))
     return solids
 
 
-def _extruded(belt: ExtrudedBelt) -> cq.Solid:
+def _extruded(belt: ExtrudedBelt) -> TopoDS_Shape:
     """Its two sides are tiled: on one long outline the kernel takes a time that grows with the square."""
     back, inside = (loop if belt.sense > 0 else backwards(loop) for loop in (belt.back, belt.inside))
     back, joints = _joints(back, inside)
     low, up = level(-belt.width_mm / 2), gp_Vec(0, 0, belt.width_mm)
-    outer, inner = (BRepPrimAPI_MakePrism(loop_wire(loop, low).wrapped, up) for loop in (back, inside))
+    outer, inner = (BRepPrimAPI_MakePrism(loop_wire(loop, low), up) for loop in (back, inside))
     # A wire's prism faces inwards.
     faces = [face.Reversed() for face in children(outer.Shape())] + children(inner.Shape())
     faces += [face.Reversed() for face in _tiles(outer.FirstShape(), inner.FirstShape(), joints, -belt.width_mm / 2)]
     return solid_of(faces + _tiles(outer.LastShape(), inner.LastShape(), joints, belt.width_mm / 2))
 
 
-def _open(belt: ExtrudedBelt) -> cq.Solid:
+def _open(belt: ExtrudedBelt) -> TopoDS_Shape:
     """One anticlockwise outline: along the back, across an end, home along the inside. It is tiled likewise."""
     back, inside = (side if belt.sense > 0 else backwards(side) for side in (belt.back, belt.inside))
     back, joints = _joints(back, inside)
     (outline,) = ExtrudedBelt(back, inside, 1, belt.width_mm).loops
-    prism = BRepPrimAPI_MakePrism(loop_wire(outline, level(-belt.width_mm / 2)).wrapped, gp_Vec(0, 0, belt.width_mm))
+    prism = BRepPrimAPI_MakePrism(loop_wire(outline, level(-belt.width_mm / 2)), gp_Vec(0, 0, belt.width_mm))
     # The corner of the inside, counted along that outline. Its first is too near the end to be a joint.
     cuts = [(i, len(outline) - 1 - k) for i, k in joints if k > _TILE // 2]
 
@@ -75,8 +77,8 @@ def _between(first: TopoDS_Shape, second: TopoDS_Shape) -> TopoDS_Shape:
     return BRepBuilderAPI_MakeEdge(*(TopExp.FirstVertex_s(TopoDS.Edge(edge), True) for edge in (first, second))).Edge()
 
 
-def _blank(z_mm: float) -> cq.Face:
-    return cq.Face(BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, z_mm), gp_Dir(0, 0, 1))).Face())
+def _blank(z_mm: float) -> TopoDS_Shape:
+    return BRepBuilderAPI_MakeFace(gp_Pln(gp_Pnt(0, 0, z_mm), gp_Dir(0, 0, 1))).Face()
 
 
 def _joints(back: Chain, inside: Chain) -> tuple[Chain, list[tuple[int, int]]]:
@@ -129,11 +131,11 @@ def _tiles(back: TopoDS_Shape, inside: TopoDS_Shape, joints: list[tuple[int, int
     return [with_wires(blank, wires) for wires in loops]
 
 
-def _swept(belts: SweptBelts, section: Chain) -> cq.Solid:
+def _swept(belts: SweptBelts, section: Chain) -> TopoDS_Shape:
     """Turned round each pulley and drawn along each span, so that every face is analytic."""
     sewing = BRepBuilderAPI_Sewing(1e-6)
     for segment in belts.path:
-        wire = loop_wire(section, upright(segment.start, -1j * belts.sense * segment.tangent(0))).wrapped
+        wire = loop_wire(section, upright(segment.start, -1j * belts.sense * segment.tangent(0)))
         if isinstance(segment, Arc):
             axis = gp_Ax1(level(0)(segment.centre), gp_Dir(0, 0, segment.sweep / abs(segment.sweep)))
             sewing.Add(BRepPrimAPI_MakeRevol(wire, axis, abs(segment.sweep)).Shape())
@@ -141,4 +143,4 @@ def _swept(belts: SweptBelts, section: Chain) -> cq.Solid:
             along = segment.end - segment.start
             sewing.Add(BRepPrimAPI_MakePrism(wire, gp_Vec(along.real, along.imag, 0)).Shape())
     sewing.Perform()
-    return cq.Solid.makeSolid(cq.Shape.cast(sewing.SewedShape()).Shells()[0])
+    return ShapeFix_Solid().SolidFromShell(TopoDS.Shell(parts_of(sewing.SewedShape(), TopAbs_SHELL)[0]))

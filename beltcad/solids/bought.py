@@ -1,12 +1,15 @@
 """Bushes, keys and bearings as simple solids."""
 
-import cadquery as cq
+from OCP.BRepPrimAPI import BRepPrimAPI_MakeBox
+from OCP.gp import gp_Pnt
+from OCP.TopoDS import TopoDS_Shape
 
 from beltcad.parts.mountings.bought import BoughtShape, Ring
 from beltcad.solids.pulley import revolved
 
 
-def bought_solid(shape: BoughtShape) -> cq.Solid:
+def bought_solid(shape: BoughtShape) -> TopoDS_Shape:
     if isinstance(shape, Ring):
         return revolved(shape.half_section, 1)
-    return cq.Solid.makeBox(*shape.sizes_mm, cq.Vector(shape.centroid_mm) - cq.Vector(shape.sizes_mm) / 2)
+    corner = (middle - size / 2 for middle, size in zip(shape.centroid_mm, shape.sizes_mm, strict=True))
+    return BRepPrimAPI_MakeBox(gp_Pnt(*corner), *shape.sizes_mm).Solid()

@@ -7,13 +7,14 @@ from beltcad.errors import BeltcadError
 from beltcad.solids.assembly import Solids
 from beltcad.solids.mesh import chord_mm, stl_bytes, three_mf_bytes
 from beltcad.solids.pulley import casting_solid
+from beltcad.solids.shapes import volume_mm3
 from beltcad.solids.step import step_bytes
 
 
 def check_volumes(solids: Solids) -> None:
     """Reading STEP turns reversed faces round silently, so only a look before the export can see them."""
     for part, member in zip(solids.drive.parts, solids.pulleys, strict=True):
-        if not 0.98 < (share := member.solid.Volume() / part.volume_mm3) < 1.02:
+        if not 0.98 < (share := volume_mm3(member.solid) / part.volume_mm3) < 1.02:
             raise BeltcadError(f"the solid of {part.name} came out with {share:.1%} of its volume, and is not written")
 
 

@@ -6,10 +6,9 @@ become holes in those faces. A boolean would have to intersect tangent faces, sl
 
 import math
 
-import cadquery as cq
 import numpy as np
 from numpy.typing import NDArray
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace, BRepBuilderAPI_Sewing
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace, BRepBuilderAPI_Sewing, BRepBuilderAPI_Transform
 from OCP.BRepLib import BRepLib
 from OCP.Geom import Geom_BSplineSurface
 from OCP.gp import gp_Pnt
@@ -20,6 +19,7 @@ from OCP.TopoDS import TopoDS, TopoDS_Shape
 
 from beltcad.geometry.curves import Arc
 from beltcad.parts.features import Spokes
+from beltcad.solids.shapes import corners_of, edges_of, faces_of, movement
 from beltcad.solids.wires import children, wire_of, with_wires
 
 _POINTS = 24  # round a section; a quintic through them keeps within the tolerance
@@ -27,7 +27,7 @@ _TOLERANCE_MM = 1e-4
 _SPLIT = 2  # the knot at which the halves meet: off both planes of symmetry, where sections are taken
 
 
-def spoke_shells(spokes: Spokes, fillet_mm: float, z_mm: float) -> list[cq.Shape]:
+def spoke_shells(spokes: Spokes, fillet_mm: float, z_mm: float) -> list[TopoDS_Shape]:
     """Open at both ends. The first stands on +Y."""
     sewing = BRepBuilderAPI_Sewing(_TOLERANCE_MM / 10)
     for segment in spokes.meridian(fillet_mm):
@@ -41,8 +41,8 @@ def spoke_shells(spokes: Spokes, fillet_mm: float, z_mm: float) -> list[cq.Shape
             surface.Segment(half, half + _POINTS // 2, 0, 1)
             sewing.Add(BRepBuilderAPI_MakeFace(surface, 1e-7).Face())
     sewing.Perform()
-    shell = cq.Shape.cast(sewing.SewedShape())
-    return [shell.rotate((0, 0, 0), (0, 0, 1), 360 * n / spokes.count) for n in range(spokes.count)]
+    turns = (movement(0, 0, 0, 360 * n / spokes.count) for n in range(spokes.count))
+    return [BRepBuilderAPI_Transform(sewing.SewedShape(), turn, True).Shape() for turn in turns]
 
 
 def _ring(spokes: Spokes, meridian: complex, z_mm: float) -> NDArray[np.float64]:
@@ -77,18 +77,18 @@ def _knots(last: int, multiplicity: int) -> tuple[TColStd_Array1OfReal, TColStd_
     return knots, counts
 
 
-def with_feet(cylinder: cq.Face, radius_mm: float, shells: list[cq.Shape]) -> TopoDS_Shape:
+def with_feet(cylinder: TopoDS_Shape, radius_mm: float, shells: list[TopoDS_Shape]) -> TopoDS_Shape:
     """The cylinder with a hole where each spoke stands on it."""
     feet = []
     for shell in shells:
         edges = [
             edge
-            for face in shell.Faces()
-            for edge in face.Edges()
-            if all(abs(math.hypot(vertex.X, vertex.Y) - radius_mm) < 1e-3 for vertex in edge.Vertices())
+            for face in faces_of(shell)
+            for edge in edges_of(face)
+            if all(abs(math.hypot(corner.X(), corner.Y()) - radius_mm) < 1e-3 for corner in corners_of(edge))
         ]
-        feet.append(wire_of(edge.wrapped.Reversed() for edge in edges))
-    face = TopoDS.Face(with_wires(cylinder, [*children(cylinder.wrapped), *feet]))
+        feet.append(wire_of(edge.Reversed() for edge in edges))
+    face = TopoDS.Face(with_wires(cylinder, [*children(cylinder), *feet]))
     for edge in (TopoDS.Edge(edge) for foot in feet for edge in children(foot)):
         ShapeFix_Edge().FixAddPCurve(edge, face, False, 1e-7)
         ShapeFix_Edge().FixSameParameter(edge)

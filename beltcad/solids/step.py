@@ -33,13 +33,13 @@ def step_bytes(members: Sequence[Member], assembly_name: str | None = None) -> b
 
     top = None if assembly_name is None else named(tool.NewShape(), assembly_name)
     for member in members:
-        product = tool.FindShape(member.solid.wrapped)
+        product = tool.FindShape(member.solid)
         if product.IsNull():
             products[f"@{len(names)}@"] = member
-            product = named(tool.AddShape(member.solid.wrapped, False), member.name)
+            product = named(tool.AddShape(member.solid, False), member.name)
         if top is not None:
             instances.append(f"'@{len(names)}@'")
-            named(tool.AddComponent(top, product, member.location.wrapped), member.name)
+            named(tool.AddComponent(top, product, member.location), member.name)
     tool.UpdateAssemblies()
     text = _written(document)
     release_memory()

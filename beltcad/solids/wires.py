@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 
-import cadquery as cq
 from OCP.BRep import BRep_Builder
 from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeVertex
 from OCP.GC import GC_MakeArcOfCircle
@@ -28,7 +27,7 @@ def upright(origin: complex, direction: complex) -> Place:
     return place
 
 
-def loop_wire(loop: Chain, place: Place) -> cq.Wire:
+def loop_wire(loop: Chain, place: Place) -> TopoDS_Wire:
     points = [place(segment.start) for segment in loop]
     vertices = [BRepBuilderAPI_MakeVertex(point).Vertex() for point in points]
     edges = []
@@ -40,7 +39,7 @@ def loop_wire(loop: Chain, place: Place) -> cq.Wire:
             arc = GC_MakeArcOfCircle(points[i], place(segment.at(0.5)), points[j]).Value()
             edge = BRepBuilderAPI_MakeEdge(arc, vertices[i], vertices[j], arc.FirstParameter(), arc.LastParameter())
         edges.append(edge.Edge())
-    return cq.Wire(wire_of(edges))
+    return wire_of(edges)
 
 
 def wire_of(edges: Iterable[TopoDS_Shape]) -> TopoDS_Wire:
@@ -53,15 +52,15 @@ def wire_of(edges: Iterable[TopoDS_Shape]) -> TopoDS_Wire:
     return wire
 
 
-def with_wires(face: cq.Face, wires: Iterable[TopoDS_Shape]) -> TopoDS_Shape:
+def with_wires(face: TopoDS_Shape, wires: Iterable[TopoDS_Shape]) -> TopoDS_Shape:
     """The face's surface with other boundaries, which are oriented as they are seen from outside."""
-    copy, builder = face.wrapped.EmptyCopied(), BRep_Builder()
+    copy, builder = face.EmptyCopied(), BRep_Builder()
     for wire in wires:
         builder.Add(copy, wire)
     return copy
 
 
-def solid_of(faces: Iterable[TopoDS_Shape]) -> cq.Solid:
+def solid_of(faces: Iterable[TopoDS_Shape]) -> TopoDS_Shape:
     """The faces must already share their edges and face outwards."""
     builder, shell, solid = BRep_Builder(), TopoDS_Shell(), TopoDS_Solid()
     builder.MakeShell(shell)
@@ -70,7 +69,7 @@ def solid_of(faces: Iterable[TopoDS_Shape]) -> cq.Solid:
     shell.Closed(True)
     builder.MakeSolid(solid)
     builder.Add(solid, shell)
-    return cq.Solid(solid)
+    return solid
 
 
 def children(shape: TopoDS_Shape) -> list[TopoDS_Shape]:

@@ -21,6 +21,7 @@ from OCP.XCAFDoc import XCAFDoc_ColorSurf, XCAFDoc_ColorTool, XCAFDoc_DocumentTo
 
 import beltcad
 from beltcad.solids.assembly import Member, Solids
+from beltcad.solids.for_cadquery import as_solid
 from beltcad.solids.step import step_bytes
 from beltcad.verification.folder import FolderChecks
 
@@ -85,7 +86,9 @@ def read_arris(path):
 @pytest.mark.parametrize("name", AWKWARD)
 def test_any_text_survives_in_any_field(tmp_path, name):
     box, path = cq.Solid.makeBox(1, 2, 3), tmp_path / "named.step"
-    member = Member(name, box, cq.Location(), number=name, revision=name, material=name, density_kg_m3=1000)
+    member = Member(
+        name, box.wrapped, cq.Location().wrapped, number=name, revision=name, material=name, density_kg_m3=1000
+    )
     path.write_bytes(step_bytes([member], name))
     top, members, materials = read_xcaf(path)
     assert (top, list(members), members[name][0], materials) == (name, [name], name, [name])
@@ -140,13 +143,13 @@ def test_a_bought_part_fills_its_seat(keys):
     pulleys = [{"diameter_mm": 80, "existing": True, "bore_mm": 20}, {"diameter_mm": 125, **keys}]
     drive = drive_of({"belt": {"section": "SPZ"}, "pulley": pulleys, "placement": {"bought_parts": True}})
     solids, recorded = Solids(drive), drive.design.pulleys[1].bought_solids
-    pulley = solids.pulleys[1].solid
+    pulley = as_solid(solids.pulleys[1])
     assert recorded
-    for member, record in zip(solids.bought, recorded, strict=True):
-        assert member.solid.isValid() and member.solid.Volume() == pytest.approx(record.volume_mm3)
-        assert member.solid.Center().toTuple() == pytest.approx(record.centroid_mm, abs=1e-6)
-        assert pulley.intersect(member.solid).Volume() == pytest.approx(0, abs=1e-3)
-        assert pulley.intersect(member.solid.translate((0, 0.05, 0))).Volume() > 1
+    for solid, record in zip(map(as_solid, solids.bought), recorded, strict=True):
+        assert solid.isValid() and solid.Volume() == pytest.approx(record.volume_mm3)
+        assert solid.Center().toTuple() == pytest.approx(record.centroid_mm, abs=1e-6)
+        assert pulley.intersect(solid).Volume() == pytest.approx(0, abs=1e-3)
+        assert pulley.intersect(solid.translate((0, 0.05, 0))).Volume() > 1
 
 
 def test_bought_parts_come_only_when_asked_for():
@@ -158,8 +161,11 @@ def test_bought_parts_come_only_when_asked_for():
     "fault, check",
     [
         (lambda member: [], "bought parts"),
-        (lambda member: [member._replace(solid=member.solid.scale(1.001))], f"{BOUGHT[-1]}: volume"),
-        (lambda member: [member._replace(solid=member.solid.translate((0, 0, 0.01)))], f"{BOUGHT[-1]}: position error"),
+        (lambda member: [member._replace(solid=as_solid(member).scale(1.001).wrapped)], f"{BOUGHT[-1]}: volume"),
+        (
+            lambda member: [member._replace(solid=as_solid(member).translate((0, 0, 0.01)).wrapped)],
+            f"{BOUGHT[-1]}: position error",
+        ),
     ],
 )
 def test_a_wrong_bought_part_fails(build, tmp_path, fault, check):

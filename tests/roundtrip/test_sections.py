@@ -10,6 +10,7 @@ from random_specs import SECTIONS, random_pulley, random_spec
 
 import beltcad
 from beltcad.solids.assembly import Solids
+from beltcad.solids.for_cadquery import as_solid
 
 TOOTHED = [name for name in SECTIONS if section_of(name).tooth_pitch_mm]
 # A cogged section, or one under its US name, has the same groove, so one of each kind stands for them.
@@ -61,9 +62,9 @@ def test_a_gt2_belt_on_20_teeth_measures_13_484_over_its_back():
 
 def test_200_teeth_and_a_belt_of_1000_are_each_one_valid_solid():
     solids = Solids(drive_of(toothed("GT2", 20, 200, teeth=1000, model_teeth=True)))
-    for solid in (solids.pulleys[1].solid, solids.belts[0].solid):
+    for solid in map(as_solid, (solids.pulleys[1], solids.belts[0])):
         assert len(solid.Solids()) == 1 and solid.isValid() and solid.Volume() > 0
-    assert sum(face.geomType() == "CYLINDER" for face in solids.belts[0].solid.Faces()) > 5000
+    assert sum(face.geomType() == "CYLINDER" for face in as_solid(solids.belts[0]).Faces()) > 5000
 
 
 def test_a_long_belt_is_a_plain_band_as_high_as_its_teeth(tmp_path):

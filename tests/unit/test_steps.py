@@ -87,9 +87,9 @@ def test_a_small_step_is_cured_through_its_own_key():
 
 
 def test_an_adjustable_sheave_gives_its_range_and_is_bought():
-    spec = cones({"diameter_range_mm": [80, 112]}, {"diameter_mm": 200}, duty(0.75, 1400, ratio=2))
+    spec = cones({"diameter_range_mm": [84, 108]}, {"diameter_mm": 200}, duty(0.75, 1400, ratio=2))
     design = beltcad.design(spec)
-    assert [each.driven_speed_rpm for each in design.speeds] == approx([560, 784])
+    assert [each.driven_speed_rpm for each in design.speeds] == approx([588, 756])
     assert [length_mm(*each.diameters_mm, each.centre_distance_mm) for each in design.speeds] == approx([1200, 1200])
     low_mm, high_mm = design.installation.centre_range_mm
     assert (low_mm, high_mm) == approx(
