@@ -34,12 +34,16 @@ def read_text(path: Path, max_bytes: int) -> str:
         raise InputError(f"cannot read {path}: {error.strerror}. Check the path") from None
     if len(data) > max_bytes:
         raise InputError(f"{path} is larger than the limit of {max_bytes / 1e6:g} MB: make it smaller")
+    return decoded_text(data, str(path))
+
+
+def decoded_text(data: bytes, name: str) -> str:
     try:
         text = data.decode(_encoding(data))
     except UnicodeDecodeError:
         text = "\0"
     if "\0" in text or data.startswith(b"PK\x03\x04"):
-        raise InputError(f"{path} is not a text file: save it as plain text (TOML or CSV) in UTF-8")
+        raise InputError(f"{name} is not a text file: save it as plain text (TOML or CSV) in UTF-8")
     text = text.replace("\ufeff", "").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     return unicodedata.normalize("NFC", text)
 

@@ -66,7 +66,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     def command(name: str, words: str, subject: str = "", tables: bool = True, files: bool = False) -> Any:
         each = commands.add_parser(name, help=words, description=words.capitalize() + ".", allow_abbrev=False)
         if subject:
-            each.add_argument("subject", metavar=subject, nargs="?" if name == "profiles" else None)
+            each.add_argument("subject", metavar=subject, nargs="?" if name in ("profiles", "serve") else None)
         each.add_argument("--json", action="store_true", help="print one JSON document")
         if tables:
             each.add_argument("--profiles", metavar="DIR", help="add a shop's own tables")
@@ -74,7 +74,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             where = "the folder to write, by default outputs/<spec stem>" if name == "build" else "the folder to write"
             each.add_argument("-o", "--out", metavar="DIR", required=name != "build", help=where)
             each.add_argument("--formats", metavar="LIST", help="some of step,dxf,pdf,stl,html, and 3mf on request")
-        if name != "pulley":  # whose --units is that of its drawing too
+        if name not in ("pulley", "serve"):  # there it is a key of the drawing
             each.add_argument("--units", choices=("mm", "in"), help="in prints inches, hp and lbf; JSON stays in SI")
         if name in ("design", "build", "verify", "pulley"):
             each.add_argument(
@@ -99,6 +99,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     command("fit", "fit the constants of ISO 5292 to a maker's table", "TABLE.csv", tables=False)
     batch = command("batch", "make a pulley for each row of a sheet", "PARTS.csv", files=True)
     batch.add_argument("--jobs", type=int, metavar="N", help="by default one for each core")
+    serve = command("serve", "open the designer in a browser", "SPEC")
+    serve.add_argument("--port", type=int, metavar="N", help="0 takes any that is free")
+    serve.add_argument("--no-browser", action="store_true", help="only print its address")
     command("profiles", "list the catalogue with its sources", "SECTION")
     options, unknown = parser.parse_known_args(_with_signs(arguments))
     if unknown:

@@ -1,9 +1,10 @@
 """Each command calls its verb, and puts the result into words."""
 
+import json
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -195,6 +196,19 @@ def _batch(options: Namespace) -> Outcome:
     return Outcome(done, [line], [*(f"warning: {words}" for words in done.warnings), *messages])
 
 
+def _serve(options: Namespace) -> Outcome:
+    from beltcad.web.server import serve
+
+    def ready(address: str) -> None:
+        options.say(json.dumps({"status": "ok", "address": address}) if options.json else address)
+        print("The designer runs at that address. Ctrl-C stops it.", file=sys.stderr, flush=True)
+
+    spec = Path(options.subject) if options.subject else None
+    with suppress(KeyboardInterrupt):
+        serve(spec, options.port, not options.no_browser, options.profiles, ready)
+    raise SystemExit
+
+
 def _profiles(options: Namespace) -> Outcome:
     found = beltcad.profiles(options.subject, profiles=options.profiles)
     return Outcome(found, listings.profile_lines(found))
@@ -211,5 +225,6 @@ COMMANDS: dict[str, Callable[[Namespace], Outcome]] = {
     "pitch-zone": _pitch_zone,
     "fit": _fit,
     "batch": _batch,
+    "serve": _serve,
     "profiles": _profiles,
 }

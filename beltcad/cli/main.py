@@ -7,6 +7,7 @@ import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, redirect_stdout, suppress
+from functools import partial
 from typing import NoReturn
 
 import msgspec
@@ -27,11 +28,12 @@ def main(arguments: Sequence[str]) -> int:
         arguments = [*arguments[1:], "--json"]
     try:
         options = parse(arguments)
+        options.say = partial(print, file=sys.stdout, flush=True)
         # What a library prints must not get into the result.
         with _interruptible(), redirect_stdout(sys.stderr):
             outcome = COMMANDS[options.command](options)
         text = to_json(outcome.result) if options.json else "".join(f"{line}\n" for line in outcome.lines)
-    except SystemExit:  # after --help or --version
+    except SystemExit:  # after --help, or a command that has printed as it went
         return _show("", [], 0)
     except InputError as error:
         return _refuse(arguments, Code.INPUT, error.problems, 2)

@@ -32,9 +32,13 @@ def inspect_file(catalogue: Catalogue, path: Path, section: str | None, out: Pat
     except KernelMissing:
         raise
     except BeltcadError as reason:
-        why = str(reason) if isinstance(reason, Unreadable) else f"it may be damaged: {reason}"
-        raise InputError(f"{path} cannot be inspected: {why}. Export the pulley again as a STEP solid") from None
+        raise not_inspected(str(path), reason) from None
     return judge(catalogue, specimen, row, out)
+
+
+def not_inspected(name: str, reason: BeltcadError) -> InputError:
+    why = str(reason) if isinstance(reason, Unreadable) else f"it may be damaged: {reason}"
+    return InputError(f"{name} cannot be inspected: {why}. Export the pulley again as a STEP solid")
 
 
 def judge(

@@ -112,12 +112,12 @@ def spring_words(design: Design) -> str:
         return ""
     words = []
     for age, state in (("new", spring.new), ("stretched", spring.stretched)):
-        margin = "" if state.slip_margin is None else f" and {_rounded_down(state.slip_margin)} against slip"
+        margin = "" if state.slip_margin is None else f" and {rounded_down(state.slip_margin)} against slip"
         words.append(f"{Units(design.units).quantity(state.tension_n, 'N')}{margin} with a {age} belt")
     return ", ".join(words)
 
 
-def _rounded_down(margin: float) -> str:
+def rounded_down(margin: float) -> str:
     """So that an overload never reads 1.00."""
     return f"{math.floor(100 * margin + 1e-9) / 100:.2f}"
 
@@ -127,7 +127,7 @@ def _margin_words(design: Design) -> str:
     if rating.capacity_kw is not None and rating.design_power_kw:
         least_kw = min([rating.capacity_kw, *(each.capacity_kw or 0.0 for each in design.speeds)])
         capacity, needed = (units.quantity(power_kw, "kW") for power_kw in (least_kw, rating.design_power_kw))
-        margin = _rounded_down(least_kw / rating.design_power_kw)
+        margin = rounded_down(least_kw / rating.design_power_kw)
         if design.axis:
             words.append(f"{margin} on the pull, with a service factor of {rating.service_factor:g}")
         else:
@@ -135,9 +135,9 @@ def _margin_words(design: Design) -> str:
                 f"{margin}: {capacity}{' at the weakest speed' * bool(design.speeds)} for a design power of {needed}"
             )
     if rating.peak_margin is not None:
-        words.append(f"{_rounded_down(rating.peak_margin)} at the peak torque")
+        words.append(f"{rounded_down(rating.peak_margin)} at the peak torque")
     if margins := [pulley.slip_margin for pulley in design.pulleys if pulley.slip_margin is not None]:
-        words.append(f"{_rounded_down(min(margins))} against slip")
+        words.append(f"{rounded_down(min(margins))} against slip")
     return "; ".join(words)
 
 
@@ -295,7 +295,7 @@ def check_lines(design: Design, verbose: bool, by_file: bool) -> Iterator[str]:
         for subject, group in groupby(checks, lambda check: check.subject):
             own = list(group)
             failed = sum(check.status == "failed" for check in own)
-            rows.append((subject, str(len(own)), f"{failed} FAILED" if failed else "ok", _largest_errors(own)))
+            rows.append((subject, str(len(own)), f"{failed} FAILED" if failed else "ok", largest_errors(own)))
     else:
         yield f"Measured from the files: all {len(checks)} checks agree with the calculation"
         return
@@ -303,7 +303,7 @@ def check_lines(design: Design, verbose: bool, by_file: bool) -> Iterator[str]:
     yield from columns(rows)
 
 
-def _largest_errors(checks: list[Check]) -> str:
+def largest_errors(checks: list[Check]) -> str:
     errors: dict[str, float] = {}
     for check in checks:
         if check.unit in ("mm", "deg") and check.measured is not None and check.expected is not None:

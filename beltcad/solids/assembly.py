@@ -1,5 +1,6 @@
 """The solids of a design, each with its name and place."""
 
+from collections.abc import Hashable
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -31,6 +32,7 @@ class Member(NamedTuple):
     revision: str = ""
     material: str = ""
     density_kg_m3: float = 0.0
+    origin: Hashable = None  # what it is modelled from: equal for equal solids
 
 
 class Solids:
@@ -55,6 +57,7 @@ class Solids:
                     revision=part.revision or "",
                     material=(inch and part.material.us_title) or part.material.title,  # as on its sheet
                     density_kg_m3=part.density_kg_m3,
+                    origin=part.geometry,
                 )
             )
         return members
@@ -62,15 +65,19 @@ class Solids:
     @cached_property
     def belts(self) -> list[Member]:
         solids = [
-            raised(solid, run.plane_mm) if run.plane_mm else solid
+            (raised(solid, run.plane_mm) if run.plane_mm else solid, (run.belt, n))
             for run in self.drive.runs
-            for solid in self._memory.recall(("solids", run.belt, run.plane_mm), partial(belt_solids, run.belt))
+            for n, solid in enumerate(
+                self._memory.recall(("solids", run.belt, run.plane_mm), partial(belt_solids, run.belt))
+            )
         ]
         taken = {part.name for part in self.drive.parts}
         names = [f"belt {n}" if len(solids) > 1 else "belt" for n in range(1, len(solids) + 1)]
         return [
-            Member(free_name(name, taken, "belt"), solid.Located(TopLoc_Location()), solid.Location(), _BELT)
-            for name, solid in zip(names, solids, strict=True)
+            Member(
+                free_name(name, taken, "belt"), solid.Located(TopLoc_Location()), solid.Location(), _BELT, origin=origin
+            )
+            for name, (solid, origin) in zip(names, solids, strict=True)
         ]
 
     @cached_property
@@ -80,7 +87,7 @@ class Solids:
             return []
         taken = {part.name for part in self.drive.parts}
         return [
-            Member(free_name(name, taken, "bought"), bought_solid(shape), pulley.location, _BOUGHT)
+            Member(free_name(name, taken, "bought"), bought_solid(shape), pulley.location, _BOUGHT, origin=shape)
             for part, pulley in zip(self.drive.parts, self.pulleys, strict=True)
             for name, shape in bought_shapes(part)
         ]

@@ -45,6 +45,7 @@ def unit_of(name: str) -> str:
     return next((unit for ending, unit in _UNITS.items() if name.endswith(ending)), "")
 
 
+@cache
 def value_keys(table: str) -> dict[str, Key]:
     """Its keys that are no tables themselves."""
     inner = {name.removeprefix(f"{table}.") for name in TABLES if name.rpartition(".")[0] == table} | {"stage"}

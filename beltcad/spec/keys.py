@@ -90,6 +90,15 @@ def convert(kind: type[S], table: object, where: str = "") -> S:
     return result
 
 
+def converted_key(name: str, given: str, key: Key, value: object) -> Any:
+    """One value, which stood under the key `given`, as its metric key `name` holds it."""
+    problems: list[str] = []
+    result = _value(name, given, key, value, given, problems)
+    if problems:
+        raise InputError(*problems)
+    return result
+
+
 def _table(kind: type[S], table: object, where: str, problems: list[str]) -> S | None:
     if isinstance(table, kind):
         table = msgspec.structs.asdict(table)
@@ -144,7 +153,7 @@ def _value(name: str, given: str, key: Key, value: object, path: str, problems: 
     if name == "notes" and isinstance(value, str):
         value = value.splitlines()
     try:
-        plain = _plain(_metric(value, twin) if twin else value, name, key)
+        plain = _plain(in_metric(value, twin) if twin else value, name, key)
         return msgspec.convert(plain, key.annotated)
     except (ValueError, TypeError, OverflowError):
         unit = f", counted in {_METRIC_WORDS[twin]}" if twin else ""
@@ -166,9 +175,9 @@ def _tables(name: str, value: object, path: str, problems: list[str]) -> tuple[S
     return tuple(_table(kind, each, f"{path}[{n}]", problems) for n, each in enumerate(value, 1))
 
 
-def _metric(value: object, unit: str) -> object:
+def in_metric(value: object, unit: str) -> object:
     if isinstance(value, list | tuple):
-        return [_metric(each, unit) for each in value]
+        return [in_metric(each, unit) for each in value]
     if isinstance(value, str) and unit == "in":
         value = read_inches(value)
     is_number = isinstance(value, int | float) and not isinstance(value, bool)

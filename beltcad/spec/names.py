@@ -21,6 +21,16 @@ def refuse_path(name: str, key: str) -> None:
         raise InputError(f"{key} {name!r} is a path: give a plain name, and the folder with -o")
 
 
+def safe_stem(name: str) -> str:
+    """For a download, of any name at all.
+
+    >>> safe_stem("../fan 1/2"), safe_stem("")
+    ('fan 1_2', 'drive')
+    """
+    stem = re.sub(r'[<>:"|?*/\\]', "_", one_line(name)).strip("._ -")[:40].strip(". ") or "drive"
+    return f"_{stem}" if _DEVICES.match(stem) else stem
+
+
 def file_stem(name: str, key: str = "name") -> str:
     """The name with what Windows forbids in a file name replaced.
 

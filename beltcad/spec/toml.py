@@ -50,6 +50,14 @@ def parse_toml(text: str, name: str) -> tuple[str, dict[str, Any]]:
         raise InputError(f"{name} is not valid TOML: {str(error)[:200]}: {line!r}. {cure}") from None
 
 
+def comments_of(text: str) -> list[str]:
+    """
+    >>> comments_of('name = "#1"  # the first')
+    ['# the first']
+    """
+    return [found[0] for found in re.finditer(rf"#.*|{_STRING}", text) if found[0].startswith("#")]
+
+
 def _mended(token: re.Match[str]) -> str:
     match token.lastgroup:
         case "double" | "single":

@@ -1,0 +1,130 @@
+"""Adds, flips and tensions pulleys, with first places that work."""
+
+import cmath
+import math
+
+from beltcad.errors import InputError
+from beltcad.findings import Value
+from beltcad.geometry.curves import unit
+from beltcad.geometry.path import BeltPath, NoTangent
+from beltcad.stages.advice import BACK_IDLER_FACTOR
+from beltcad.stages.layout import Layout
+from beltcad.stages.solve import Solved
+from beltcad.web.dragging import Edits, Mover, point
+
+TAKE_UP_KEYS = ("slide_to_mm", "pivot_mm", "swing_deg", "spring_force_n", "spring_torque_nm", "spring_rate")
+_ANY_BELT: Edits = {"belt.length_mm": None, "belt.teeth": None}
+_SWING_DEG = 40
+
+
+def _laid_out(solved: Solved) -> Layout:
+    if solved.layout is None:
+        raise InputError("the belt cannot lie round its pulleys as they stand: mend that first")
+    return solved.layout
+
+
+def sized(solved: Solved) -> Edits:
+    """Writes in the section and the sizes that were chosen."""
+    edits: Edits = {} if solved.spec.belt.section else {"belt.section": solved.section.spec_name}
+    return edits | {w.size_key: w.teeth or w.diameter_mm for w in solved.wheels if w.spec.size_is_open}
+
+
+def placed(solved: Solved, keeps_driver_open: bool) -> Edits:
+    """And the places, as only a pair's can be left open. A later stage's driver stands where its shaft does."""
+    edits = sized(solved) | {"layout.target_centre_distance_mm": None}
+    for i, (wheel, circle) in enumerate(zip(solved.wheels, _laid_out(solved).path.circles, strict=True)):
+        if wheel.spec.at_mm is None and (i or not keeps_driver_open):
+            edits[f"{wheel.where}at_mm"] = point(circle.centre)
+    return edits
+
+
+def _whole(at: complex) -> list[float]:
+    return point(complex(round(at.real), round(at.imag)))
+
+
+def _growth_mm(solved: Solved, length_mm: float) -> float:
+    """What a take-up must add to a path, for the next stock belt to be fitted and to stretch."""
+    allowed = solved.section.allowances(length_mm)
+    least_mm = length_mm + 2.2 * allowed.fitting_mm
+    belt_mm = next((each for each in solved.section.stock_lengths_mm() if each >= least_mm), 1.01 * least_mm)
+    return belt_mm + 2.5 * allowed.take_up_mm - length_mm
+
+
+def new_idler(solved: Solved) -> tuple[int, dict[str, Value], Edits]:
+    """Its place in the list, its keys, and the edits to the rest. It stands inside the longest span."""
+    layout, section = _laid_out(solved), solved.section
+    path, wheels = layout.path, solved.wheels
+    after = max(range(len(wheels)), key=lambda i: round(path.spans[i].length, 3))
+    span, outward = path.spans[after], -1j * path.sense * path.headings[after]
+    smallest = min(wheels, key=lambda wheel: (wheel.spec.is_flat, wheel.diameter_mm))
+    # Near the larger of its neighbours it takes least wrap from the smaller.
+    share = 0.55 if wheels[(after + 1) % len(wheels)].diameter_mm >= wheels[after].diameter_mm else 0.45
+    foot = span.at(share) - outward * section.running_radius_mm(smallest.diameter_mm)
+    start_mm = max(2.0, 0.03 * span.length)
+    keys: dict[str, Value] = {"teeth": smallest.teeth} if smallest.teeth else {"diameter_mm": smallest.diameter_mm}
+    keys |= {"idler": True, "at_mm": _whole(foot + outward * start_mm)}
+    if not (layout.take_up or path.ends):
+        bent_mm = math.hypot(span.length, 2 * start_mm)
+        depth_mm = (
+            math.sqrt((bent_mm + _growth_mm(solved, path.length + bent_mm - span.length)) ** 2 - span.length**2) / 2
+        )
+        keys["slide_to_mm"] = _whole(foot + outward * (depth_mm + 1))
+    return after + 1, keys, {} if path.ends else _ANY_BELT
+
+
+def flipped(solved: Solved, index: int) -> Edits:
+    """To the other side of the belt, and as far across the line between its neighbours as it was."""
+    wheel, section, path = solved.wheels[index], solved.section, solved.layout.path if solved.layout else None
+    to_back, where = wheel.spec.side == "inside", wheel.where
+    edits: Edits = {f"{where}side": "back" if to_back else None}
+    diameter_mm = wheel.diameter_mm
+    if to_back:
+        diameter_mm = math.ceil(max(wheel.outside_diameter_mm, BACK_IDLER_FACTOR * section.min_diameter_mm))
+        edits |= {f"{where}{key}": None for key in ("teeth", "outside_diameter_mm", "flat", "tooth_form")}
+        edits[f"{where}diameter_mm"] = diameter_mm
+    else:
+        edits |= {f"{where}flat": True, f"{where}idler": wheel.spec.is_idler}
+    if path is None or len(path.circles) < (2 if path.ends else 3):
+        return edits
+    try:
+        others = BeltPath([each for i, each in enumerate(path.circles) if i != index], path.sense, path.ends)
+    except NoTangent:
+        return edits
+    span, outward = others.spans[index - 1], -1j * path.sense * others.headings[index - 1]
+    grown_mm = (diameter_mm / 2 - path.circles[index].radius) * (1 if to_back else -1)
+
+    def mirrored(at: tuple[float, float]) -> list[float]:
+        across = ((complex(*at) - span.start) / outward).real
+        return _whole(complex(*at) + outward * (grown_mm - 2 * across))
+
+    places = {key: getattr(wheel.spec, key) for key in ("at_mm", "slide_to_mm", "pivot_mm")}
+    edits |= {where + key: mirrored(at) for key, at in places.items() if at}
+    if wheel.spec.swing_deg:
+        edits[f"{where}swing_deg"] = [-each for each in wheel.spec.swing_deg]
+    return edits if path.ends else edits | _ANY_BELT
+
+
+def with_take_up(solved: Solved, index: int, kind: str) -> Edits:
+    """A slide or a pivot that moves a pulley across the belt, as far as the belt needs. One pulley alone may move."""
+    layout, mover = _laid_out(solved), Mover(solved, index)
+    edits: Edits = {}
+    for wheel, centre in zip(solved.wheels, mover.centres, strict=True):
+        if wheel.spec.moves:
+            edits |= dict.fromkeys(wheel.where + key for key in TAKE_UP_KEYS) | {f"{wheel.where}at_mm": point(centre)}
+    edits |= {"belt.length_mm": layout.belt_mm, "belt.teeth": None}
+    if kind == "none":
+        return edits
+    allowed, centre, where = solved.section.allowances(layout.belt_mm), mover.centres[index], solved.wheels[index].where
+    slope = mover.tightening(layout.path)
+    # Without enough wrap it cannot slacken the belt, and only takes up.
+    slack = mover.place_for(layout.path.length - 2.3 * allowed.fitting_mm, centre)
+    tight = mover.place_for(layout.path.length + 2.3 * allowed.take_up_mm, centre)
+    start = (centre if slack is None else slack) - unit(slope)
+    end = (centre + 0.1 * layout.belt_mm * unit(slope) if tight is None else tight) + unit(slope)
+    if kind == "slide":
+        return edits | {f"{where}at_mm": _whole(start), f"{where}slide_to_mm": _whole(end)}
+    arm_mm = max(abs(end - start) / math.radians(_SWING_DEG), 1.5 * solved.wheels[index].outside_diameter_mm / 2)
+    pivot = complex(*_whole((start + end) / 2 + 1j * unit(end - start) * arm_mm))
+    first, last = (math.degrees(cmath.phase((each - pivot) / (centre - pivot))) for each in (start, end))
+    swing_deg = [float(math.floor(first)), float(math.ceil(last))]
+    return edits | {f"{where}at_mm": point(centre), f"{where}pivot_mm": point(pivot), f"{where}swing_deg": swing_deg}

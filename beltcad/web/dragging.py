@@ -1,0 +1,237 @@
+"""What it means for a spec that a pulley, a take-up or a clamp is dragged to a point."""
+
+import cmath
+import math
+from bisect import bisect_left
+from contextlib import suppress
+from typing import Annotated, Any, Literal
+
+from msgspec import Meta, Struct
+from msgspec.structs import replace
+
+from beltcad.errors import InputError
+from beltcad.families.registry import find_section
+from beltcad.findings import Log, Value
+from beltcad.geometry.curves import Arc, Segment, unit
+from beltcad.geometry.path import BeltPath, Circle, NoTangent
+from beltcad.spec.edits import edited
+from beltcad.spec.types import MAX_LENGTH_MM, Point
+from beltcad.stages.pair import STOCK_WITHIN, length_cure
+from beltcad.stages.sketch import Sketch, sketch_moved, sketch_of
+from beltcad.stages.solve import Solved
+from beltcad.stages.takeup import track_of
+from beltcad.web.scene import centres_of, likely_sense, route_at, xy
+
+Edits = dict[str, Value]
+_MARKS_EACH_SIDE = 12
+_MARKS_WITHIN = 0.3  # of the belt's length
+_STICKY = 3  # a pulley leaves its axis or its track only so many snapping distances away
+
+
+class Drag(Struct, frozen=True):
+    index: Annotated[int, Meta(ge=0)]
+    to: Point
+    handle: Literal["pulley", "travel-start", "travel-end", "pivot", "start", "end"] = "pulley"
+    snap_mm: Annotated[float, Meta(ge=0, le=MAX_LENGTH_MM)] = 0.0  # 0 turns snapping off
+    grid_mm: Annotated[float, Meta(ge=0.0001, le=1000)] = 0.0001
+    locked: bool = False  # the belt stays
+    dropped: bool = False  # it then settles on a stock belt, even if none is within snap_mm
+
+
+class Mover:
+    """The length of the belt as one pulley moves, and the others stay."""
+
+    def __init__(self, solved: Solved, index: int) -> None:
+        if index >= len(solved.wheels):
+            raise InputError(f"there is no pulley {index + 1}")
+        sketch, self.section, self.index = sketch_of(solved), solved.section, index
+        self.centres = centres_of(sketch)
+        route = route_at(sketch, self.centres)
+        self.circles: list[Circle] = [wheel.circle for wheel in route.wheels] if route else []
+        self.sense = likely_sense(sketch, self.centres)
+        # The path is longer than its belt by what the spec adds to the centres.
+        self.allowance_mm = solved.spec.layout.centre_allowance_mm if len(self.centres) == 2 else 0.0
+
+    def path(self, at: complex) -> BeltPath | None:
+        circles = [each._replace(centre=at) if i == self.index else each for i, each in enumerate(self.circles)]
+        with suppress(NoTangent):
+            return BeltPath(circles, self.sense) if circles else None
+        return None
+
+    def tightening(self, path: BeltPath) -> complex:
+        """The way in which the belt grows fastest, and by how much."""
+        return path.headings[self.index - 1] - path.headings[self.index]
+
+    def place_for(self, length_mm: float, at: complex) -> complex | None:
+        """Near `at`, by Newton's steps across the belt."""
+        for _ in range(12):
+            if (path := self.path(at)) is None or path.laps != 1 or abs(slope := self.tightening(path)) < 0.05:
+                return None
+            if abs(path.length - length_mm) < 1e-6:
+                return at + unit(slope) * self.allowance_mm
+            at -= (path.length - length_mm) * slope / abs(slope) ** 2
+        return None
+
+    def stock_near(self, length_mm: float, each_side: int) -> list[float]:
+        stock = self.section.stock_lengths_mm()
+        middle = bisect_left(stock, length_mm)
+        return stock[max(0, middle - each_side) : middle + each_side]
+
+    def snapped(self, at: complex, drag: Drag) -> tuple[float, complex] | None:
+        """The nearest stock belt and its place, if it is near enough."""
+        if not drag.snap_mm or (path := self.path(at)) is None:
+            return None
+        near = (each for each in self.stock_near(path.length, 1) if abs(each / path.length - 1) <= STOCK_WITHIN)
+        places = [(each, place) for each in near if (place := self.place_for(each, at)) is not None]
+        best = min(places, key=lambda option: abs(option[1] - at), default=None)
+        return best if best and (drag.dropped or abs(best[1] - at) <= drag.snap_mm) else None
+
+
+def is_free_pair(solved: Solved) -> bool:
+    return not solved.spec.belt.ends and solved.spec.pulley[1].at_mm is None
+
+
+def dragged(solved: Solved, drag: Drag) -> Edits:
+    """With the paths of one belt's own keys."""
+    mover, to = Mover(solved, drag.index), _on_grid(complex(*drag.to), drag.grid_mm)
+    where, moving = solved.wheels[drag.index].where, [wheel.spec.moves for wheel in solved.wheels]
+    if drag.handle in ("start", "end"):
+        return {f"belt.ends.{drag.handle}_mm": point(_aligned(to, _tangents(mover), drag))}
+    if drag.handle != "pulley":
+        return _track_changed(solved, drag, to) | _kept_or_open(solved, drag) if moving[drag.index] else {}
+    if moving[drag.index]:
+        return _take_up_moved(solved, mover, drag, to)
+    to = _aligned(to, [centre for i, centre in enumerate(mover.centres) if i != drag.index], drag)
+    if solved.spec.belt.ends:
+        return {f"{where}at_mm": point(to)}
+    if any(moving):
+        return {f"{where}at_mm": point(to)} | _kept_or_open(solved, drag)
+    return _fixed_moved(solved, mover, drag, to)
+
+
+def point(at: complex) -> list[float]:
+    return [round(each, 4) + 0.0 for each in xy(at)]
+
+
+def _on_grid(at: complex, grid_mm: float) -> complex:
+    return complex(*(round(each / grid_mm) * grid_mm for each in xy(at)))
+
+
+def _tangents(mover: Mover) -> list[complex]:
+    return [each.centre + side * each.radius * (1 + 1j) for each in mover.circles for side in (-1, 1)]
+
+
+def _aligned(at: complex, others: list[complex], drag: Drag) -> complex:
+    """Level with another, or right above it, where it nearly is."""
+
+    def nearest(value: float, options: list[float]) -> float:
+        best = min(options, key=lambda option: abs(option - value), default=value)
+        return best if abs(best - value) <= drag.snap_mm / 2 else value
+
+    return complex(nearest(at.real, [each.real for each in others]), nearest(at.imag, [each.imag for each in others]))
+
+
+def _kept_or_open(solved: Solved, drag: Drag) -> Edits:
+    """A take-up follows a locked belt. An unlocked one is chosen anew to suit its travel."""
+    if drag.locked and solved.layout:
+        return length_cure(solved.layout.belt_mm)
+    return {} if drag.locked else {"belt.length_mm": None, "belt.teeth": None}
+
+
+def _fixed_moved(solved: Solved, mover: Mover, drag: Drag, to: complex) -> Edits:
+    """Without a take-up, place and belt decide each other."""
+    first, grip = mover.centres[0], solved.section.grip
+    on_axis = abs(to.imag - first.imag) <= _STICKY * drag.snap_mm and to.real > first.real
+    stays_free = is_free_pair(solved) and drag.index == 1 and on_axis
+    to = complex(to.real, first.imag) if stays_free else to
+    length_mm, path = None, mover.path(to)
+    if drag.locked:
+        length_mm = solved.layout.belt_mm if solved.layout else solved.section.given_length_mm
+    elif snapped := mover.snapped(to, drag):
+        length_mm = snapped[0]
+    elif path and (stays_free or not grip.slips):
+        length_mm = round(round(path.length / grip.length_step_mm) * grip.length_step_mm, 9)
+    place = mover.place_for(length_mm, to) if length_mm else None
+    edits: Edits = {"belt.length_mm": length_mm if drag.locked or place is not None else None, "belt.teeth": None}
+    edits["layout.target_centre_distance_mm"] = None
+    if stays_free and place is not None:
+        return edits
+    if is_free_pair(solved):
+        edits["pulley[2].at_mm"] = point(mover.centres[1])
+    return edits | {f"pulley[{drag.index + 1}].at_mm": point(to if place is None else place)}
+
+
+def _foot(track: Segment, at: complex) -> complex:
+    return min((track.at(n / 200) for n in range(201)), key=lambda each: abs(each - at))
+
+
+def _take_up_moved(solved: Solved, mover: Mover, drag: Drag, to: complex) -> Edits:
+    """Along its track it takes another belt. Away from it, or with the belt locked, the track goes with it."""
+    wheel = solved.wheels[drag.index]
+    foot = mover.centres[drag.index] if drag.locked else _foot(track_of(wheel, Log()), to)
+    shift = _on_grid(to - foot, drag.grid_mm)
+    if drag.locked or abs(shift) > _STICKY * drag.snap_mm + drag.grid_mm:
+        places = {key: getattr(wheel.spec, key) for key in ("at_mm", "slide_to_mm", "pivot_mm")}
+        edits: Edits = {wheel.where + key: point(complex(*at) + shift) for key, at in places.items() if at}
+        return edits | _kept_or_open(solved, drag)
+    if (path := mover.path(foot)) is None:
+        return {}
+    take_up, step_mm = solved.layout.take_up if solved.layout else None, solved.section.grip.length_step_mm
+    low_mm, high_mm = take_up.positions.length_range_mm if take_up and take_up.positions else (0, math.inf)
+    stock = [each for each in mover.stock_near(path.length, 1) if low_mm <= each <= high_mm] if drag.snap_mm else []
+    best_mm = min(stock, key=lambda each: abs(each - path.length), default=None)
+    if best_mm and (drag.dropped or abs(best_mm - path.length) <= drag.snap_mm * abs(mover.tightening(path))):
+        return length_cure(best_mm)
+    return length_cure(round(round(path.length / step_mm) * step_mm, 9))
+
+
+def _track_changed(solved: Solved, drag: Drag, to: complex) -> Edits:
+    wheel = solved.wheels[drag.index]
+    track, swing = track_of(wheel, Log()), wheel.spec.swing_deg
+    if not (isinstance(track, Arc) and swing):
+        key, other = ("slide_to_mm", track.start) if drag.handle == "travel-end" else ("at_mm", track.end)
+        to = _aligned(to, [other], drag)
+        return {wheel.where + key: point(to)} if to != other else {}
+    if drag.handle == "pivot":
+        return {f"{wheel.where}pivot_mm": point(to)} if point(to) != point(complex(*(wheel.spec.at_mm or ()))) else {}
+    end, angles = int(drag.handle == "travel-end"), list(swing)
+    angles[end] += round(
+        math.degrees(cmath.phase((to - track.centre) / ((track.start, track.end)[end] - track.centre)))
+    )
+    return {f"{wheel.where}swing_deg": angles} if 0 < abs(angles[1] - angles[0]) <= 360 else {}
+
+
+def sketch_after(solved: Solved, edits: Edits) -> Sketch:
+    spec, section = edited(solved.spec, edits), solved.section
+    if spec.belt != solved.spec.belt:
+        section = find_section(section.catalogue, section.spec_name, replace(spec.belt, flat_type=section.flat_type))
+    return sketch_moved(solved, spec, section)
+
+
+def stock_marks(solved: Solved, index: int) -> list[dict[str, Any]]:
+    """Where the other stock belts would put a pulley."""
+    layout, mover = solved.layout, Mover(solved, index)
+    if layout is None or layout.path.ends or not solved.worked:
+        return []
+    if layout.take_up:
+        index = next(i for i, wheel in enumerate(solved.wheels) if wheel.spec.moves)
+        places = [(length_mm, path.circles[index].centre) for length_mm, path in layout.take_up.others]
+    else:
+        near = (
+            each
+            for each in mover.stock_near(layout.belt_mm, _MARKS_EACH_SIDE)
+            if abs(each / layout.belt_mm - 1) <= _MARKS_WITHIN
+        )
+        places = [(each, at) for each in near if (at := mover.place_for(each, mover.centres[index])) is not None]
+    marks = []
+    for length_mm, at in places:
+        clear = (
+            abs(at - centre) > (solved.wheels[index].outside_diameter_mm + wheel.outside_diameter_mm) / 2
+            for i, (centre, wheel) in enumerate(zip(mover.centres, solved.wheels, strict=True))
+            if i != index
+        )
+        with suppress(InputError):  # more teeth than can be modelled
+            if all(clear):
+                name = solved.section.belts(length_mm, solved.worked.rating.amount).orders[0][1]
+                marks.append({"at": xy(at), "name": name, "index": index})
+    return marks

@@ -1,0 +1,137 @@
+"""The designer's slow work. Each function runs in a worker, and gets all that it needs as plain values."""
+
+import base64
+import io
+import os
+import tempfile
+import zipfile
+from collections.abc import Collection
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from beltcad.catalogue.tables import Catalogue, load_catalogue
+from beltcad.drive.designer import Drive
+from beltcad.errors import BeltcadError
+from beltcad.kernel import KernelMissing
+from beltcad.measure.files import check_step_file
+from beltcad.memory import Memory
+from beltcad.model import drives_of
+from beltcad.pipeline import build_drive, read_formats
+from beltcad.progress import report
+from beltcad.recognition.inspection import judge, measure_file, not_inspected
+from beltcad.report.summary import largest_errors, merged
+from beltcad.report.units import Units
+from beltcad.spec.names import safe_stem
+from beltcad.web.opened import read_spec
+from beltcad.web.recognised import inspection_view
+from beltcad.web.searching import search_table
+
+_MEMORY = Memory(96)  # solids and meshes: a drive of 32 pulleys fits
+
+
+class Source(NamedTuple):
+    profiles: str | None
+    text: str
+    name: str
+
+
+@cache
+def _catalogue(profiles: str | None) -> Catalogue:
+    return load_catalogue(profiles)
+
+
+def _with_parts(source: Source) -> Drive:
+    drive = read_spec(_catalogue(source.profiles), source.text, source.name).designed()
+    if not drive.parts:
+        raise BeltcadError(f"there are no parts, as the design failed: {drive.design.failed[0].message}")
+    return drive
+
+
+def load_modeller() -> None:
+    import beltcad.solids
+    import beltcad.web.meshes  # noqa: F401
+
+
+def give_way() -> None:
+    """To the server and the browser, so that a drag stays smooth."""
+    if hasattr(os, "setpriority"):
+        os.setpriority(os.PRIO_PROCESS, 0, 15)
+
+
+def meshes(source: Source, known: Collection[str]) -> dict[str, Any]:
+    drive = _with_parts(source)
+    load_modeller()
+    from beltcad.web.meshes import drive_meshes
+
+    return drive_meshes(drive, _MEMORY, known)
+
+
+def sheets(source: Source) -> list[dict[str, str]]:
+    from beltcad.drawing.files import part_sheets
+    from beltcad.drawing.fitting_page import fitting_page
+    from beltcad.drawing.layout_sheet import layout_sheet
+    from beltcad.drawing.sheet import Sheet
+    from beltcad.drawing.svg import sheet_svg
+
+    give_way()
+    drive, drawn = _with_parts(source), list[tuple[str, Sheet]]()
+    design, drawing = drive.design, drive.spec.drawing
+    stamp = "NOT FOR MAKING: the design has failed" if design.failed else ""
+    for n, (part, pulley) in enumerate(zip(drive.parts, design.pulleys, strict=True)):
+        report(f"Drawing {part.name}", n / (len(drive.parts) + 1))
+        drawn += part_sheets(part, pulley, drawing, stamp, not drive.paths, True)[0].items()
+    if drive.paths:
+        drawn.append(("layout", layout_sheet(design, drive.paths, drawing)[0]))
+        for n, each in enumerate(drives_of(design), 1):
+            drawn.append((f"fitting {n}" if design.stages else "fitting", fitting_page(each, drawing)))
+    return [{"name": name, "svg": sheet_svg(sheet)} for name, sheet in drawn]
+
+
+def search(source: Source, keeps_given: bool) -> dict[str, Any]:
+    give_way()
+    report("Searching the catalogue", 0.1)
+    catalogue = _catalogue(source.profiles)
+    return search_table(catalogue, read_spec(catalogue, source.text, source.name).designed(), keeps_given)
+
+
+def build(source: Source, work: str, formats: str, force: bool) -> dict[str, Any]:
+    """A zip only if every file was written and has passed."""
+    give_way()
+    report("Loading the CAD kernel", 0.02)
+    drive = _with_parts(source)
+    design, stem, packed = drive.design, safe_stem(drive.design.name), io.BytesIO()
+    with tempfile.TemporaryDirectory(dir=work) as folder:
+        built = build_drive(drive, Path(folder) / "build", read_formats(formats), alone=True, force=force)
+        if built.folder:
+            report("Packing the files", 0.95)
+            with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+                for path in sorted(built.folder.iterdir()):
+                    archive.write(path, f"{stem}/{path.name}")
+                archive.writestr(f"{stem}/spec.toml", source.text)
+    checks = [check for check in design.checks if check.stage == "files"]
+    files = ((subject, list(group)) for subject, group in groupby(checks, lambda check: check.subject))
+    return {
+        "name": f"{stem}.zip",
+        "zip": base64.b64encode(packed.getvalue()).decode() if built.folder else None,
+        "forced": design.forced,
+        "files": len(design.files) + 2,
+        "checks": len(checks),
+        "table": [[subject, str(len(own)), largest_errors(own)] for subject, own in files],
+        "failures": [f"{check.subject}: {check.name}: {check.message}" for check in merged(design.failed)[:20]],
+    }
+
+
+def inspect(profiles: str | None, path: str, units: Units) -> dict[str, Any]:
+    give_way()
+    report("Measuring the file", 0.2)
+    try:
+        check_step_file(Path(path))
+        specimen = measure_file(Path(path))
+    except KernelMissing:
+        raise
+    except BeltcadError as reason:
+        raise not_inspected("The file", reason) from None
+    with tempfile.TemporaryDirectory(dir=Path(path).parent) as out:
+        return inspection_view(judge(_catalogue(profiles), specimen, out=Path(out)), Path(out), units)

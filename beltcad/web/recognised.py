@@ -1,0 +1,62 @@
+"""The answers to "What is this pulley?", as the page shows them."""
+
+import re
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from beltcad.catalogue.tables import Catalogue
+from beltcad.errors import InputError
+from beltcad.recognition.calipers import Readings, identify_readings
+from beltcad.recognition.results import Candidate, Inspection
+from beltcad.report.units import Units
+from beltcad.spec.units import read_length_mm
+from beltcad.textfiles import read_number
+
+
+def identification_view(catalogue: Catalogue, texts: dict[str, str], work: Path, units: Units) -> dict[str, Any]:
+    values: dict[str, Any] = dict.fromkeys(Readings._fields)
+    for name in values:
+        if text := texts.get(name, "").strip():
+            try:
+                values[name] = _reading(name, text, units)
+            except ValueError as error:
+                raise InputError(f"{name.removesuffix('_mm').replace('_', ' ')}: {error}") from None
+    with tempfile.TemporaryDirectory(dir=work) as out:
+        try:
+            found = identify_readings(catalogue, Readings(**values), Path(out))
+        except InputError as error:
+            raise InputError(*map(_without_flags, error.problems)) from None
+        notes = [found.next_measurement, *map(_without_flags, found.notes)]
+        return _view(found.verdict, found.candidates[0] if found.candidates else found.nearest, notes, Path(out), units)
+
+
+def _reading(name: str, text: str, units: Units) -> float:
+    if name != "teeth":
+        has_unit = re.search(r'[a-z"″]$', text, re.IGNORECASE)
+        return read_length_mm(text if has_unit else f"{text} {units.name('mm')}")
+    if not (teeth := read_number(text)).is_integer():
+        raise ValueError(f"{text} is not a whole number")
+    return int(teeth)
+
+
+def _without_flags(words: str) -> str:
+    return re.sub(r"--([a-z-]+)", lambda flag: flag[1].replace("-", " "), words)
+
+
+def inspection_view(found: Inspection, out: Path, units: Units) -> dict[str, Any]:
+    return _view(found.verdict, found.nearest, [*map(_without_flags, found.notes)], out, units)
+
+
+def _view(verdict: str, best: Candidate | None, notes: list[str | None], out: Path, units: Units) -> dict[str, Any]:
+    rows = [
+        [d.name, *(units.quantity(each, d.unit, 5) for each in (d.measured, d.nominal)), "ok" if d.within else "out"]
+        for d in (best.deviations if best else ())
+    ]
+    spec = out / "replacement.toml"
+    return {
+        "verdict": units.prose(verdict),
+        "table": [["", "Measured", best.label, ""], *rows] if best and rows else [],
+        "notes": [units.prose(note) for note in (*notes, *(best.cautions if best else ())) if note],
+        "replacement": spec.read_text("utf-8") if spec.is_file() else None,
+    }

@@ -1,0 +1,269 @@
+"""The designer's requests. They are the page's own affair, and no part of beltcad's public interface."""
+
+import importlib.util
+import os
+import re
+import tempfile
+import traceback
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar
+
+import msgspec
+from msgspec import Meta, Struct
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import FileResponse, Response, StreamingResponse
+from starlette.routing import Mount, Route
+from starlette.staticfiles import StaticFiles
+
+from beltcad.api import INSPECT_LIMIT_S, VERIFY_LIMIT_S
+from beltcad.catalogue.tables import load_catalogue
+from beltcad.errors import BeltcadError, InputError
+from beltcad.folders import cannot_write
+from beltcad.measure.files import MAX_STEP_BYTES
+from beltcad.model import drives_of
+from beltcad.report.figures import seat_figure
+from beltcad.report.units import Units
+from beltcad.spec.names import one_line
+from beltcad.spec.toml import comments_of
+from beltcad.spec.types import MAX_SPEC_BYTES
+from beltcad.textfiles import decoded_text
+from beltcad.web import jobs
+from beltcad.web.actions import Action, acted
+from beltcad.web.dragging import Drag, dragged, sketch_after, stock_marks
+from beltcad.web.forms import schema
+from beltcad.web.glance import first_failure, tiles_of
+from beltcad.web.lanes import Lane
+from beltcad.web.opened import Opened, open_spec
+from beltcad.web.recognised import identification_view
+from beltcad.web.scene import scene_of
+from beltcad.web.specfile import Overtaken, SpecFile
+from beltcad.web.state import state_of
+
+T = TypeVar("T")
+_STATIC = Path(__file__).with_name("static")
+_MAX_BODY_BYTES = 2 * MAX_SPEC_BYTES + 100_000  # JSON escapes quotes and line ends
+
+
+class TooLarge(InputError):
+    pass
+
+
+class Asked(Struct, frozen=True):
+    """What the requests about a spec have in common. Each reads the fields that it needs."""
+
+    text: str
+    from_file: bool = False
+    stage: Annotated[int, Meta(ge=0)] = 0
+    index: Annotated[int, Meta(ge=0)] = 0
+    action: Action | None = None
+    drag: Drag | None = None
+    known: frozenset[str] = frozenset()
+    keeps_given: bool = False
+    formats: str = "step,dxf,pdf,stl,html"
+    force: bool = False
+    version: str = ""
+
+
+class Measured(Struct, frozen=True):
+    readings: dict[str, str]
+    units: Literal["mm", "in"] = "mm"
+
+
+class Designer:
+    """`work` is the folder in which downloads are built."""
+
+    def __init__(self, file: SpecFile | None, profiles: str | None, work: Path) -> None:
+        self.file, self.profiles, self.work, self.catalogue = file, profiles, work, load_catalogue(profiles)
+        # Apart, so that neither a build nor a search holds up the 3D view.
+        self.modelling, self.paperwork, self.building = Lane(3.0, jobs.load_modeller), Lane(1.0), Lane(0.0)
+
+    def close(self) -> None:
+        for lane in (self.modelling, self.paperwork, self.building):
+            lane.close()
+
+    def app(self) -> Starlette:
+        quick = {"solve": self.solve, "drag": self.drag, "marks": self.marks, "seat": self.seat, "save": self.save}
+        slow = {"meshes": self.meshes, "sheets": self.sheets, "search": self.search, "build": self.build}
+        others = {"identify": self.identify, "inspect": self.inspect, "decode": self.decode}
+        handlers = {name: _about_spec(each) for name, each in (quick | slow).items()} | others
+        return Starlette(
+            routes=[
+                Route("/", lambda _: FileResponse(_STATIC / "index.html")),
+                Route("/api/start", _answering(lambda _: run_in_threadpool(self.start))),
+                Route("/api/file", _answering(lambda _: run_in_threadpool(self.saved))),
+                *(Route(f"/api/{name}", _answering(each), methods=["POST"]) for name, each in handlers.items()),
+                Mount("/static", StaticFiles(directory=_STATIC)),
+                Mount("/viewer", StaticFiles(directory=_viewer_folder(), check_dir=False)),
+            ]
+        )
+
+    def _name(self, asked: Asked) -> str:
+        """For a spec without one, as on the command line."""
+        return one_line(self.file.path.stem) if self.file and asked.from_file else "drive"
+
+    def _opened(self, asked: Asked) -> Opened:
+        return open_spec(self.catalogue, asked.text, self._name(asked))
+
+    def _source(self, asked: Asked) -> jobs.Source:
+        return jobs.Source(self.profiles, asked.text, self._name(asked))
+
+    def start(self) -> dict[str, Any]:
+        self.modelling.warm()
+        return {"fields": schema(self.catalogue), "examples": _examples(), "file": self.file and self.file.path.name}
+
+    def saved(self) -> dict[str, str]:
+        return self._own_file().read()._asdict()
+
+    def _own_file(self) -> SpecFile:
+        if self.file is None:
+            raise InputError("the designer was started without a spec, so it has no file")
+        return self.file
+
+    def save(self, asked: Asked) -> dict[str, str]:
+        if len(asked.text.encode()) > MAX_SPEC_BYTES:
+            raise TooLarge(f"the spec is larger than the limit of {MAX_SPEC_BYTES / 1e6:g} MB: make it smaller")
+        return self._own_file().write(asked.text, asked.version)._asdict()
+
+    def solve(self, asked: Asked) -> dict[str, Any]:
+        opened = self._opened(asked)
+        if asked.action:
+            opened = open_spec(self.catalogue, acted(self.catalogue, opened, asked.action), self._name(asked))
+        return state_of(self.catalogue, opened)
+
+    def drag(self, asked: Asked) -> dict[str, Any]:
+        opened = self._opened(asked)
+        solved, units = opened.solved(asked.stage), opened.units
+        sketch = sketch_after(solved, dragged(solved, asked.drag) if asked.drag else {})
+        failure = first_failure(sketch.remarks.failures, units)
+        return {"scene": scene_of(sketch, units), "tiles": tiles_of(sketch, units), "failure": failure}
+
+    def marks(self, asked: Asked) -> list[dict[str, Any]]:
+        return stock_marks(self._opened(asked).solved(asked.stage), asked.index)
+
+    def seat(self, asked: Asked) -> dict[str, str]:
+        drive = self._opened(asked).designed()
+        stages = drives_of(drive.design) or [drive.design]
+        if not drive.parts or asked.stage >= len(stages) or asked.index >= len(stages[asked.stage].pulleys):
+            raise InputError("this pulley cannot be made yet")
+        if stages[asked.stage].pulleys[asked.index].side == "back":
+            raise InputError("this pulley is a plain roller on the belt's back: choose another")
+        return {"svg": seat_figure(drive, asked.stage, asked.index)}
+
+    def meshes(self, asked: Asked) -> Response:
+        return _streamed(self.modelling.lines(VERIFY_LIMIT_S, jobs.meshes, self._source(asked), asked.known))
+
+    def sheets(self, asked: Asked) -> Response:
+        return _streamed(self.paperwork.lines(VERIFY_LIMIT_S, jobs.sheets, self._source(asked)))
+
+    def search(self, asked: Asked) -> Response:
+        return _streamed(self.paperwork.lines(VERIFY_LIMIT_S, jobs.search, self._source(asked), asked.keeps_given))
+
+    def build(self, asked: Asked) -> Response:
+        arguments = (self._source(asked), str(self.work), asked.formats, asked.force)
+        return _streamed(self.building.lines(VERIFY_LIMIT_S, jobs.build, *arguments))
+
+    async def identify(self, request: Request) -> object:
+        asked = _decoded(await _body(request, _MAX_BODY_BYTES), Measured)
+        return await run_in_threadpool(
+            identification_view, self.catalogue, asked.readings, self.work, Units(asked.units)
+        )
+
+    async def decode(self, request: Request) -> object:
+        """A spec that was dropped on the page, in any of the encodings that a file may have."""
+        return {"text": decoded_text(await _body(request, MAX_SPEC_BYTES), "The file")}
+
+    async def inspect(self, request: Request) -> Response:
+        data, units = await _body(request, MAX_STEP_BYTES), Units(request.query_params.get("units"))
+        handle, path = tempfile.mkstemp(".step", dir=self.work)
+        with os.fdopen(handle, "wb") as file:
+            await run_in_threadpool(file.write, data)
+
+        async def lines() -> AsyncIterator[bytes]:
+            try:
+                async for line in self.building.lines(INSPECT_LIMIT_S, jobs.inspect, self.profiles, path, units):
+                    yield line
+            finally:
+                with suppress(OSError):
+                    Path(path).unlink()
+
+        return _streamed(lines())
+
+
+def _viewer_folder() -> Path:
+    """Found without importing its package, which would load the kernel."""
+    found = importlib.util.find_spec("ocp_viewer")
+    return Path(found.origin if found and found.origin else __file__).parent / "server" / "static"
+
+
+def _examples() -> list[dict[str, str]]:
+    """In a wheel they lie inside the package."""
+    package = Path(__file__).parents[1]
+    folder = package / "examples" if (package / "examples").is_dir() else package.parent / "examples"
+    texts = {path.stem: path.read_text("utf-8") for path in sorted(folder.glob("*.toml"))}
+    return [
+        {
+            "name": stem,
+            "about": " ".join(each.lstrip("# ") for each in comments_of(re.split(r"\n(?!#)", text)[0])),
+            "text": text,
+        }
+        for stem, text in texts.items()
+    ]
+
+
+def _streamed(lines: AsyncIterator[bytes]) -> Response:
+    return StreamingResponse(lines, media_type="application/x-ndjson")
+
+
+async def _body(request: Request, most_bytes: int) -> bytes:
+    refusal = TooLarge(f"it is larger than the limit of {most_bytes // 1_000_000} MB: make it smaller")
+    if int(request.headers.get("content-length", 0)) > most_bytes:
+        raise refusal
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk
+        if len(body) > most_bytes:
+            raise refusal
+    return bytes(body)
+
+
+def _decoded(body: bytes, kind: type[T]) -> T:
+    try:
+        return msgspec.json.decode(body, type=kind)
+    except (msgspec.DecodeError, RecursionError, UnicodeError) as error:
+        raise InputError(f"the request cannot be read: {error}") from None
+
+
+def _about_spec(handler: Callable[[Asked], object]) -> Callable[[Request], Awaitable[object]]:
+    async def answer(request: Request) -> object:
+        return await run_in_threadpool(handler, _decoded(await _body(request, _MAX_BODY_BYTES), Asked))
+
+    return answer
+
+
+def _answering(handler: Callable[[Request], Awaitable[object]]) -> Callable[[Request], Awaitable[Response]]:
+    """Every outcome becomes JSON, and every refusal has words for the user."""
+
+    async def answer(request: Request) -> Response:
+        try:
+            result, status = await handler(request), 200
+        except BeltcadError as error:
+            result, status = {"error": str(error)}, {TooLarge: 413, Overtaken: 409}.get(type(error), 422)
+        except OSError as error:
+            result, status = {"error": cannot_write(error)}, 500
+        except ClientDisconnect:
+            result, status = {}, 400
+        except Exception as error:
+            traceback.print_exc()
+            result, status = (
+                {"error": f"a fault in beltcad ({type(error).__name__}: {error}): its terminal shows where"},
+                500,
+            )
+        if isinstance(result, Response):
+            return result
+        return Response(msgspec.json.encode(result), status, media_type="application/json")
+
+    return answer

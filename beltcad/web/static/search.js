@@ -1,0 +1,60 @@
+/** The catalogue's other drives for the duty, as a table that sorts. */
+
+import { byId, html, inputById, refill, table } from "./dom.js";
+import { currentStage, store, tryTo } from "./store.js";
+import { notify, Ordered, showView } from "./tabs.js";
+
+/** @typedef {{cells: [string, number | string][], edits: object}} Found each cell as it is shown, and as it sorts */
+
+/** @type {{headings: string[], rows: Found[], findings: string[]}} */
+let found = { headings: [], rows: [], findings: [] };
+const sorting = { column: 0, way: 1 };
+
+/** @param {number} column */
+function sortBy(column) {
+  Object.assign(sorting, { column, way: sorting.column === column ? -sorting.way : 1 });
+  draw();
+}
+
+/** @param {Found} row */
+function cellsOf({ cells, edits }) {
+  const click = async () => (await tryTo({ kind: "cure", edits })) && showView("layout");
+  return [...cells.map(([words]) => words), html("button", { click, "aria-label": `Use ${cells[1][0]}` }, "Use")];
+}
+
+function draw() {
+  const { column, way } = sorting;
+  const rows = found.rows.toSorted((first, second) => {
+    const [a, b] = [first.cells[column][1], second.cells[column][1]];
+    return way * (typeof a === "string" ? a.localeCompare(String(b), "en", { numeric: true }) : a - Number(b));
+  });
+  const headings = found.headings.map((words, n) =>
+    html("button", { class: "link", click: () => sortBy(n), "data-focus": `sort ${n}` }, words),
+  );
+  const drawn = table([[...headings, ""], ...rows.map(cellsOf)]);
+  drawn.querySelectorAll("th")[column].ariaSort = way > 0 ? "ascending" : "descending";
+  refill(byId("found"), rows.length > 0 && drawn);
+}
+
+const view = new Ordered("search", "search", "Searching the catalogue…", (result) => {
+  found = result;
+  draw();
+  notify("search", found.findings.join(" "), "failed");
+});
+
+export function showSearch() {
+  const { kind, status } = store.state;
+  const { pulleys, is_open: isOpen, take_up: takeUp } = currentStage();
+  const isPair = kind === "drive" && pulleys.length === 2 && !isOpen && !takeUp;
+  const obstacle = isPair
+    ? null
+    : "Search is for one belt on two pulleys without a take-up. Search first, then add the rest.";
+  if (obstacle) refill(byId("found"));
+  view.update(status === "wrong" ? "Mend the spec first." : obstacle, {
+    keeps_given: inputById("keeps-given").checked,
+  });
+}
+
+export function startSearch() {
+  byId("keeps-given").addEventListener("change", showSearch);
+}

@@ -1,0 +1,131 @@
+/** The 3D view, in three-cad-viewer. It is loaded when first asked for. */
+
+import { byId } from "./dom.js";
+import { store } from "./store.js";
+import { notify, Ordered, withoutParts } from "./tabs.js";
+
+/** @typedef {{name: string, key: string, colour: string, at: number[][]}} Part */
+
+const LIBRARY = "/viewer/js/three-cad-viewer.esm.js";
+const TREE_PX = 190;
+// What the viewer's bar and borders take of its box.
+const CHROME_PX = [12, 50];
+const LOOKS = { ambientIntensity: 0.9, directIntensity: 1.1, metalness: 0.3, roughness: 0.6, edgeColor: 0x3b4652 };
+
+/** @type {any} */
+let viewer = null;
+/** @type {Promise<any> | null} */
+let library = null;
+/** @type {Record<string, object>} */
+let meshes = {};
+let opening = 0;
+/** @type {boolean | null} */
+let hasWebGl = null;
+
+function size() {
+  const { width, height } = byId("views").getBoundingClientRect();
+  return {
+    cadWidth: Math.floor(width) - CHROME_PX[0],
+    height: Math.floor(height - byId("tabs").offsetHeight) - CHROME_PX[1],
+  };
+}
+
+/**
+ * The viewer writes names into its tree as markup, and parts its paths at slashes.
+ * @param {string} name
+ */
+function harmless(name) {
+  const twins = { "<": "‹", ">": "›", "&": "＆", '"': "”", "'": "’", "/": "∕", "|": "∣", "\\": "∖" };
+  return name.replace(/[<>&"'/|\\]/g, (character) => twins[/** @type {keyof twins} */ (character)]);
+}
+
+/** @param {Part[]} parts */
+function shapesOf(parts) {
+  const keys = Object.keys(meshes);
+  const members = parts.map(({ name, key, colour, at }) => ({
+    id: `/parts/${harmless(name)}`,
+    name: harmless(name),
+    type: "shapes",
+    subtype: "solid",
+    shape: { ref: keys.indexOf(key) },
+    state: [1, 1],
+    color: colour,
+    alpha: 1,
+    loc: at,
+  }));
+  const unmoved = [
+    [0, 0, 0],
+    [0, 0, 0, 1],
+  ];
+  return {
+    instances: structuredClone(Object.values(meshes)),
+    shapes: { version: 3, id: "/parts", name: "parts", loc: unmoved, parts: members },
+  };
+}
+
+/** What the user has set up, so that a changed part leaves it alone. */
+function viewpoint() {
+  const planes = [0, 1, 2].flatMap((n) => [
+    [`clipSlider${n}`, viewer.getClipSlider(n)],
+    [`clipNormal${n}`, viewer.getClipNormal(n)],
+  ]);
+  const tab = viewer.state.get("activeTab");
+  return { ...viewer.getCameraLocationSettings(), tab, ...(tab === "clip" ? Object.fromEntries(planes) : {}) };
+}
+
+/** @param {{parts: Part[], meshes: Record<string, object>}} result */
+async function show(result) {
+  const { Display, Viewer } = await library;
+  meshes = Object.fromEntries(result.parts.map(({ key }) => [key, result.meshes[key] ?? meshes[key]]));
+  const stays = viewer !== null && opening === store.opening;
+  const kept = stays ? { view: viewpoint(), radius: viewer.bb_radius, states: viewer.getStates() } : null;
+  opening = store.opening;
+  if (viewer) viewer.clear();
+  else {
+    const tools = { measureTools: true, selectTool: false, explodeTool: true, zscaleTool: false, zebraTool: false };
+    const options = {
+      ...size(),
+      treeWidth: TREE_PX,
+      theme: "light",
+      glass: true,
+      tools: true,
+      pinning: false,
+      studioTool: false,
+      ...tools,
+    };
+    viewer = new Viewer(new Display(byId("viewer"), options), options, () => {});
+  }
+  viewer.render(shapesOf(result.parts), LOOKS, {
+    up: "Y",
+    control: "trackball",
+    collapse: 2,
+    zoom: 1.1,
+    ...kept?.view,
+  });
+  viewer.showInfoPanel(false);
+  if (kept) {
+    // Its zoom counts from the size of the whole.
+    viewer.setCameraZoom((kept.view.zoom * viewer.bb_radius) / kept.radius);
+    const now = viewer.getStates();
+    viewer.setStates(Object.fromEntries(Object.entries(kept.states).filter(([id]) => id in now)));
+  }
+}
+
+const view = new Ordered("solid", "meshes", "Modelling…", show);
+
+export function showSolid() {
+  hasWebGl ??= document.createElement("canvas").getContext("webgl2") !== null;
+  if (!hasWebGl) return notify("solid", "This browser has no WebGL, so it cannot show 3D. Everything else works.");
+  library ??= import(LIBRARY);
+  view.update(withoutParts(), {}, () => ({ known: Object.keys(meshes) }));
+}
+
+/** For the tests, which cannot read a camera from pixels. */
+export const cameraNow = () => viewer.getCameraLocationSettings();
+
+export function startSolid() {
+  new ResizeObserver(() => {
+    const { cadWidth, height } = size();
+    if (viewer?.ready) viewer.resizeCadView(cadWidth, TREE_PX, height, true);
+  }).observe(byId("views"));
+}
