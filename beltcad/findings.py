@@ -139,6 +139,9 @@ class Finding(NamedTuple):
     key: str | None = None  # the path of the spec key to change, such as "pulley[2].bore_mm"
     cure: tuple[tuple[str, Value], ...] = ()  # paths with the values that remove the finding, where those are known
 
+    def __hash__(self) -> int:
+        return hash((self.code, self.subject, self.message))  # a cure may hold a list
+
 
 def _finding(code: Code, status: Status, subject: str, message: str, remedy: Remedy) -> Finding:
     if isinstance(remedy, Mapping):

@@ -64,13 +64,12 @@ class Solids:
 
     @cached_property
     def belts(self) -> list[Member]:
-        solids = [
-            (raised(solid, run.plane_mm) if run.plane_mm else solid, (run.belt, n))
-            for run in self.drive.runs
-            for n, solid in enumerate(
-                self._memory.recall(("solids", run.belt, run.plane_mm), partial(belt_solids, run.belt))
-            )
-        ]
+        solids = []
+        for run in self.drive.runs:
+            own = self._memory.recall(("solids", run.belt, run.plane_mm), partial(belt_solids, run.belt))
+            for solid in own:
+                first = next(n for n, other in enumerate(own) if other.IsPartner(solid))
+                solids.append((raised(solid, run.plane_mm) if run.plane_mm else solid, (run.belt, first)))
         taken = {part.name for part in self.drive.parts}
         names = [f"belt {n}" if len(solids) > 1 else "belt" for n in range(1, len(solids) + 1)]
         return [

@@ -12,6 +12,7 @@ from beltcad.families.designation import apply_designation
 from beltcad.families.registry import find_section
 from beltcad.findings import Value
 from beltcad.spec.edits import steps_of, without_designation
+from beltcad.spec.train import wanted_ratio
 from beltcad.spec.types import MAX_PULLEYS, MAX_STAGES, Belt
 from beltcad.stages.pair import length_cure
 from beltcad.stages.solve import Solved
@@ -20,21 +21,14 @@ from beltcad.web.changes import Change, Insert, Nest, Put, Remove, Swap, found_a
 from beltcad.web.document import changed_text
 from beltcad.web.dragging import Drag, Edits, dragged, is_free_pair, point, sketch_after
 from beltcad.web.fields import Field, field_of, put_metric, typed
-from beltcad.web.forms import chosen_values, pulley_names, rivals, stage_count
-from beltcad.web.opened import Opened
+from beltcad.web.forms import FOLLOWING, chosen_values, pulley_names, rivals, stage_count
+from beltcad.web.opened import Opened, read_spec
 
 # What one family of belt takes and another refuses, or means otherwise.
 BELT_KEYS = (
-    "length_mm",
-    "teeth",
-    "count",
-    "width_mm",
-    "rating",
-    "groove_standard",
-    "grade",
-    "flat_type",
-    "model_teeth",
-)
+    "length_mm", "teeth", "count", "width_mm", "rating", "groove_standard", "grade", "flat_type", "model_teeth",
+    "base_power_kw", "length_factor", "static_tension_n",
+)  # fmt: skip
 RIM_KEYS = ("flanges", "flange_side", "flange_thickness_mm", "flange_height_mm", "tooth_form", "groove_clearance_mm")
 
 
@@ -79,11 +73,39 @@ def acted(catalogue: Catalogue, opened: Opened, action: Action) -> str:
     """The new text. Raises InputError for what cannot be done, and then nothing changes."""
     if opened.tables is None:
         raise InputError(*opened.problems)
-    changes = list(_changes(catalogue, opened, action))
+    if isinstance(action, Fix):
+        return _fixed(catalogue, opened, action.path)
+    return _text_after(opened, list(_changes(catalogue, opened, action)))
+
+
+def _fixed(catalogue: Catalogue, opened: Opened, path: str) -> str:
+    """Where one key alone would lead to other choices, those that it rests on are fixed with it."""
+    chosen, text = {key: each.value for key, each in chosen_values(opened).items() if each.can_be_fixed}, opened.text
+    leading = [key for key in chosen if field_of(key).name not in FOLLOWING and not key.endswith("belt.teeth")]
+    beside = [key for key in leading if field_of(key).steps[:-1] == field_of(path).steps[:-1]]
+    sizes = [key for key in leading if field_of(key).name in ("section", "diameter_mm", "teeth")]
+    for others in ([], beside, sizes) if path in chosen else ():
+        keys = [path, *(key for key in others if not (key in beside and field_of(key).name in rivals(field_of(path))))]
+        room = _making_room(catalogue, opened, field_of(path), None)
+        text = _text_after(opened, [*room, *_puts(opened, {key: chosen[key] for key in keys})])
+        if _made(read_spec(catalogue, text, "")) == _made(opened):
+            break
+    return text
+
+
+def _made(opened: Opened) -> list[object]:
+    return (
+        [(item.quantity, item.description, item.mass_kg) for item in opened.drive.design.parts] if opened.drive else []
+    )
+
+
+def _text_after(opened: Opened, changes: list[Change]) -> str:
     about_a_stage = any(not isinstance(each, Nest) and each.steps[0] == "stage" for each in changes)
     # A train that is left to split its ratio must keep all its stages once one of them is written.
     stages = (
-        missing_items(opened.tables, ("stage", stage_count(opened) - 1)) if opened.is_train and about_a_stage else ()
+        missing_items(opened.tables or {}, ("stage", stage_count(opened) - 1))
+        if opened.is_train and about_a_stage
+        else ()
     )
     return changed_text(opened.text, [*stages, *changes])
 
@@ -95,10 +117,6 @@ def _changes(catalogue: Catalogue, opened: Opened, action: Action) -> Iterator[C
             put = typed(field, action.text, opened.units)
             yield from _making_room(catalogue, opened, field, put.value) if put.value not in (None, False) else ()
             yield put
-        case Fix():
-            if chosen := chosen_values(opened).get(action.path):
-                yield from _making_room(catalogue, opened, field_of(action.path), None)
-                yield from _puts(opened, {action.path: chosen.value})
         case Cure():
             yield from _puts(opened, action.edits)
         case Take():
@@ -278,6 +296,18 @@ def _staged(opened: Opened, stage: int, more: bool) -> Iterator[Change]:
     if not 1 <= count + (1 if more else -1) <= MAX_STAGES:
         raise InputError(f"a train has from 1 to {MAX_STAGES} stages")
     if not opened.is_train:
+        if opened.solved(0).settings or opened.solved(0).spec.belt.ends:
+            raise InputError("neither an open belt nor one with several speeds can be a stage of a train")
         yield Nest()
         yield Put(("kind",), "train")
-    yield Insert(("stage", count)) if more else Remove(("stage", stage))
+    if not more:
+        yield Remove(("stage", stage))
+        return
+    yield Insert(("stage", count))
+    duty, last = opened.designed().spec.duty, opened.solved(count - 1)
+    # With no ratio to share, or no power to size it by, it starts as a copy of the stage before.
+    if not (wanted_ratio(duty) and last.load.power):
+        edits: Edits = {"belt.section": last.section.spec_name}
+        for n, wheel in enumerate([wheel for wheel in last.wheels if wheel.works][:2], 1):
+            edits[f"pulley[{n}].{wheel.size_key.partition('.')[2]}"] = wheel.teeth or wheel.diameter_mm
+        yield from _puts(opened, edits, f"stage[{count + 1}].")

@@ -54,6 +54,8 @@ def new_idler(solved: Solved) -> tuple[int, dict[str, Value], Edits]:
     """Its place in the list, its keys, and the edits to the rest. It stands inside the longest span."""
     layout, section = _laid_out(solved), solved.section
     path, wheels = layout.path, solved.wheels
+    if any(wheel.spec.steps_mm for wheel in wheels):
+        raise InputError("step pulleys take no idler, as it would have to change its plane with the belt")
     after = max(range(len(wheels)), key=lambda i: round(path.spans[i].length, 3))
     span, outward = path.spans[after], -1j * path.sense * path.headings[after]
     smallest = min(wheels, key=lambda wheel: (wheel.spec.is_flat, wheel.diameter_mm))
@@ -69,7 +71,9 @@ def new_idler(solved: Solved) -> tuple[int, dict[str, Value], Edits]:
             math.sqrt((bent_mm + _growth_mm(solved, path.length + bent_mm - span.length)) ** 2 - span.length**2) / 2
         )
         keys["slide_to_mm"] = _whole(foot + outward * (depth_mm + 1))
-    return after + 1, keys, {} if path.ends else _ANY_BELT
+    # Among three, a flat pulley would count as an idler.
+    driven: Edits = {f"{wheel.where}idler": False for wheel in wheels if wheel.works and wheel.spec.is_flat}
+    return after + 1, keys, driven if path.ends else driven | _ANY_BELT
 
 
 def flipped(solved: Solved, index: int) -> Edits:

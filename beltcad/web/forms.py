@@ -20,7 +20,7 @@ from beltcad.web.fields import Field, field_of, given_text, shown_value
 from beltcad.web.opened import Opened
 
 # Results that are also keys. A spec with every choice fixed leaves them out, as they follow from the rest.
-_FOLLOWING = ("face_width_mm", "hub_diameter_mm", "hub_length_mm", "web_thickness_mm", "spoke_count", "process")
+FOLLOWING = ("face_width_mm", "hub_diameter_mm", "hub_length_mm", "web_thickness_mm", "spoke_count", "process")
 
 
 class Chosen(NamedTuple):
@@ -173,7 +173,9 @@ def _of_pulley(pulley: PulleyResult) -> Iterator[tuple[str, Chosen]]:
     yield ("teeth", Chosen(pulley.teeth)) if pulley.teeth else ("diameter_mm", Chosen(pulley.diameter_mm))
     yield "at_mm", Chosen(pulley.at_mm and tuple(round(each, 2) for each in pulley.at_mm), False)
     yield "outside_diameter_mm", Chosen(pulley.outside_diameter_mm, False)
-    yield from ((name, Chosen(getattr(pulley, name), name != "process")) for name in _FOLLOWING)
+    for name in FOLLOWING:
+        # To give the process asks for a casting, and a hollowed cone has no web to give.
+        yield name, Chosen(getattr(pulley, name), name != "process" and not pulley.recess_steps)
 
 
 def main_fields(catalogue: Catalogue, opened: Opened, stage: int) -> dict[str, Any]:

@@ -64,7 +64,11 @@ def _speed(settings: tuple[Sketch, ...]) -> dict[str, Any] | None:
     if not (speeds := [each.speeds.pulleys_rpm[driven] for each in motions if each.speeds]):
         return _tile("Ratio", ratios)
     shown = "–".join(dict.fromkeys(number(pick(speeds), 3) for pick in (min, max)))
-    return _tile("Driven speed", f"{shown} rpm", f"ratio {ratios}")
+    return (
+        _tile("Driven speed", shown, f"rpm, ratio {ratios}")
+        if motions[1:]
+        else _tile("Driven speed", f"{shown} rpm", f"ratio {ratios}")
+    )
 
 
 def _tension(sketch: Sketch, units: Units) -> dict[str, Any] | None:

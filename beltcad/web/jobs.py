@@ -28,7 +28,7 @@ from beltcad.web.opened import read_spec
 from beltcad.web.recognised import inspection_view
 from beltcad.web.searching import search_table
 
-_MEMORY = Memory(96)  # solids and meshes: a drive of 32 pulleys fits
+_MEMORY = Memory(80)  # solids and meshes: a drive of 32 pulleys fits
 
 
 class Source(NamedTuple):

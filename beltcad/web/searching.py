@@ -47,7 +47,7 @@ def _lifted(drive: Drive) -> dict[str, Value]:
     spec, design = drive.spec, drive.design
     if spec.kind != "drive" or len(spec.pulley) != 2:
         return {}
-    own = ("section", "designation", "base_power_kw", "length_factor", "stock_lengths_mm", "static_tension_n")
+    own = ("section", "designation", "stock_lengths_mm")
     edits: dict[str, Value] = dict.fromkeys(f"belt.{key}" for key in (*BELT_KEYS, *own))
     sizes = ("diameter_mm", "teeth", "outside_diameter_mm", "face_width_mm")
     edits |= dict.fromkeys(f"pulley[{n}].{key}" for n in (1, 2) for key in (*sizes, *RIM_KEYS))

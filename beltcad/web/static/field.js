@@ -36,7 +36,7 @@ export class Row {
     this.control = this.makeControl();
     this.unit = html("span", { class: "unit" });
     this.button = html("button", { class: "pin", click: () => this.toggle() });
-    this.error = html("p", { class: "error", id: `error-${path}`, role: "alert" });
+    this.error = html("p", { class: "error", id: `error-${path}` });
     const label = html("label", { for: this.control.id }, field.label);
     const box = html("span", { class: "box" }, this.control, this.unit);
     const options = field.suggestions.map((value) => html("option", { value }));
@@ -82,6 +82,7 @@ export class Row {
 
   /** @param {string} words */
   refuse(words) {
+    this.error.role = words ? "alert" : null;
     this.error.textContent = words;
     this.control.ariaInvalid = words ? "true" : null;
   }

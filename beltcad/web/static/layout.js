@@ -99,7 +99,7 @@ async function follow() {
     draw();
     showTiles(moved.tiles);
     showStatus(
-      moved.failure ? "failed" : "moving",
+      moved.failure ? "blocked" : "moving",
       moved.failure ? "It does not work here" : "Let go to check it in full",
     );
     notify("layout", moved.failure ?? "", "failed");
@@ -126,7 +126,9 @@ function move(event) {
   const at = camera.pointedAt(event);
   const [x, y] = [at[0] - drag.from[0], at[1] - drag.from[1]];
   if (!drag.to && Math.hypot(x, y) * camera.scale < 3) return;
-  drag.to = [drag.start[0] + x, drag.start[1] + y];
+  const to = /** @type {XY} */ ([drag.start[0] + x, drag.start[1] + y]);
+  if (drag.grip && String(to) === String(drag.to)) return;
+  drag.to = to;
   drag.free = event.altKey;
   if (drag.grip) return void follow();
   camera.centre = [camera.centre[0] - x, camera.centre[1] - y];
@@ -235,7 +237,9 @@ function zoom(event) {
 
 export function startLayout() {
   canvas.addEventListener("pointerdown", press);
-  canvas.addEventListener("pointermove", move);
+  // Where there is the first, it comes at once and not with the next frame.
+  for (const name of ["pointerrawupdate", "pointermove"])
+    canvas.addEventListener(name, (event) => move(/** @type {PointerEvent} */ (event)));
   canvas.addEventListener("pointerup", release);
   canvas.addEventListener("pointercancel", cancel);
   canvas.addEventListener("keydown", step);

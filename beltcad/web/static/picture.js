@@ -157,7 +157,7 @@ function stockMarks(camera, marks) {
   return marks.flatMap((mark, n) => {
     const [x, y] = places[n];
     const diamond = svg("path", { class: "mark", d: `M${x - 4} ${y}l4 -4l4 4l-4 4z` }, svg("title", {}, mark.name));
-    if (named.some((other) => Math.hypot(other[0] - x, other[1] - y) < 15)) return [diamond];
+    if (named.some((other) => Math.hypot(other[0] - x, other[1] - y) < (isRow ? 30 : 15))) return [diamond];
     named.push(places[n]);
     return [diamond, text([x + 12, y + 4], mark.name, { class: "stock", transform: isRow && `rotate(-65 ${x} ${y})` })];
   });

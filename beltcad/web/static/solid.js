@@ -7,9 +7,10 @@ import { notify, Ordered, withoutParts } from "./tabs.js";
 /** @typedef {{name: string, key: string, colour: string, at: number[][]}} Part */
 
 const LIBRARY = "/viewer/js/three-cad-viewer.esm.js";
+const MEASURES = ["distance", "properties"];
 const TREE_PX = 190;
 // What the viewer's bar and borders take of its box.
-const CHROME_PX = [12, 50];
+const CHROME_PX = [12, 88];
 const LOOKS = { ambientIntensity: 0.9, directIntensity: 1.1, metalness: 0.3, roughness: 0.6, edgeColor: 0x3b4652 };
 
 /** @type {any} */
@@ -70,7 +71,26 @@ function viewpoint() {
     [`clipNormal${n}`, viewer.getClipNormal(n)],
   ]);
   const tab = viewer.state.get("activeTab");
-  return { ...viewer.getCameraLocationSettings(), tab, ...(tab === "clip" ? Object.fromEntries(planes) : {}) };
+  return {
+    ...viewer.getCameraLocationSettings(),
+    tab,
+    ...(tab === "clip" ? { ...Object.fromEntries(planes), clipObjectColors: true } : {}),
+  };
+}
+
+function showTools() {
+  if (!viewer?.ready) return;
+  byId("tool-section").ariaPressed = String(viewer.state.get("activeTab") === "clip");
+  for (const tool of MEASURES) byId(`tool-${tool}`).ariaPressed = String(viewer.state.get("activeTool") === tool);
+}
+
+/** Through the middle, along the shafts. The viewer's sliders then move it. */
+function toggleSection() {
+  const cuts = viewer.state.get("activeTab") !== "clip";
+  viewer.setActiveTab(cuts ? "clip" : "tree");
+  if (!cuts) return;
+  viewer.setClipObjectColorCaps(true);
+  viewer.setClipSlider(1, 0);
 }
 
 /** @param {{parts: Part[], meshes: Record<string, object>}} result */
@@ -93,7 +113,7 @@ async function show(result) {
       studioTool: false,
       ...tools,
     };
-    viewer = new Viewer(new Display(byId("viewer"), options), options, () => {});
+    viewer = new Viewer(new Display(byId("viewer"), options), options, showTools);
   }
   viewer.render(shapesOf(result.parts), LOOKS, {
     up: "Y",
@@ -103,6 +123,7 @@ async function show(result) {
     ...kept?.view,
   });
   viewer.showInfoPanel(false);
+  showTools();
   if (kept) {
     // Its zoom counts from the size of the whole.
     viewer.setCameraZoom((kept.view.zoom * viewer.bb_radius) / kept.radius);
@@ -115,6 +136,7 @@ const view = new Ordered("solid", "meshes", "Modelling…", show);
 
 export function showSolid() {
   hasWebGl ??= document.createElement("canvas").getContext("webgl2") !== null;
+  byId("solid-tools").hidden = !hasWebGl;
   if (!hasWebGl) return notify("solid", "This browser has no WebGL, so it cannot show 3D. Everything else works.");
   library ??= import(LIBRARY);
   view.update(withoutParts(), {}, () => ({ known: Object.keys(meshes) }));
@@ -124,6 +146,17 @@ export function showSolid() {
 export const cameraNow = () => viewer.getCameraLocationSettings();
 
 export function startSolid() {
+  // The viewer's own bar folds these away at this width.
+  for (const tool of ["section", ...MEASURES]) {
+    byId(`tool-${tool}`).addEventListener("click", () => {
+      if (!viewer?.ready) return;
+      const active = viewer.state.get("activeTool");
+      if (active) viewer.display.setTool(active, false);
+      if (tool === "section") toggleSection();
+      else if (tool !== active) viewer.display.setTool(tool, true);
+      showTools();
+    });
+  }
   new ResizeObserver(() => {
     const { cadWidth, height } = size();
     if (viewer?.ready) viewer.resizeCadView(cadWidth, TREE_PX, height, true);

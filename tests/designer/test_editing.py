@@ -1,0 +1,249 @@
+"""What the page's actions do to a spec's text, without a server."""
+
+import math
+import tomllib
+from pathlib import Path
+from unittest.mock import patch
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pytest import approx
+
+import beltcad
+from beltcad.catalogue.tables import load_catalogue
+from beltcad.errors import InputError
+from beltcad.report.units import Units
+from beltcad.spec.help import TABLES, help_of, value_keys
+from beltcad.spec.toml import comments_of
+from beltcad.web.actions import Arrange, Cure, Drop, Fix, Take, Type, acted
+from beltcad.web.dragging import Drag, dragged, sketch_after, stock_marks
+from beltcad.web.fields import field_of, given_text, typed
+from beltcad.web.forms import chosen_values, schema
+from beltcad.web.opened import read_spec
+from beltcad.web.scene import scene_of
+from beltcad.web.searching import search_table
+from beltcad.web.state import state_of
+
+CATALOGUE = load_catalogue()
+EXAMPLES = {path.stem: path.read_text() for path in sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))}
+COMMENTED = """\
+# About it all
+[duty]
+power_hp = 5   # from the plate
+speed_rpm = 1450
+service_factor = 1.2
+
+[belt]
+section = "SPZ"
+
+# The motor's
+[[pulley]]
+Diameter_mm = 100  # in stock
+
+# The fan's
+[[pulley]]
+diameter_mm = 200
+"""
+PAIR = '[belt]\nsection = "SPZ"\nlength_mm = 1250\n[[pulley]]\ndiameter_mm = 100\n[[pulley]]\ndiameter_mm = 100\n'
+
+
+def after(text, *actions):
+    opened = read_spec(CATALOGUE, text, "drive")
+    for action in actions:
+        opened = read_spec(CATALOGUE, acted(CATALOGUE, opened, action), "drive")
+    return opened
+
+
+def drop(index, x, y, **how):
+    return Drop(drag=Drag(index=index, to=(x, y), dropped=True, **{"snap_mm": 5} | how))
+
+
+def test_every_key_has_its_help_and_its_field():
+    fields = schema(CATALOGUE)
+    for table in TABLES:
+        assert set(help_of(table)) == set(value_keys(table))
+        # One field takes kW and hp.
+        assert {f"{table}.{name}".lstrip(".") for name in value_keys(table)} - set(fields) <= {"duty.power_hp"}
+
+
+def test_edits_keep_comments_order_and_spacing():
+    edits = [("duty.power_kw", "4 kW"), ("belt.count", "2"), ("pulley[1].diameter_mm", ""), ("limits.sections", "SPZ")]
+    opened = after(COMMENTED, *(Type(path=path, text=text) for path, text in edits), Arrange(how="later"))
+    assert opened.text == (
+        "# About it all\n[duty]\npower_kw = 4   # from the plate\nspeed_rpm = 1450\nservice_factor = 1.2\n\n"
+        '[belt]\nsection = "SPZ"\ncount = 2\n\n[limits]\nsections = ["SPZ"]\n\n'
+        "# The fan's\n[[pulley]]\ndiameter_mm = 200\n\n# The motor's\n[[pulley]]\n# in stock\n"
+    )
+
+
+def test_a_drive_becomes_a_train_with_its_comments_in_place():
+    opened = after(COMMENTED, Arrange(how="add-stage"))
+    assert "# The fan's\n[[stage.pulley]]" in opened.text and opened.drive.design.ratio == approx(4)
+    assert after(opened.text, Arrange(how="remove-stage", stage=1)).drive.design.ratio == approx(2)
+
+
+def test_inline_tables_are_edited_too():
+    text = '# mine\nbelt = {section = "T5", teeth = 100}\npulley = [{teeth = 20}, {teeth = 30}] # both\n'
+    opened = after(text, Type(path="pulley[2].teeth", text="40"), Arrange(how="later"))
+    assert opened.drive.design.ratio == approx(0.5) and comments_of(opened.text) == ["# mine", "# both"]
+
+
+def test_a_train_that_splits_its_own_ratio_keeps_its_stages_when_one_is_edited():
+    text = 'kind = "train"\n[duty]\npower_kw = 1\nspeed_rpm = 1450\nratio = 12\nservice_factor = 1\n'
+    assert len(after(text, Type(path="stage[1].belt.section", text="SPZ")).drive.design.stages) == 2
+
+
+@pytest.mark.parametrize(
+    "path, text, system, key, value",
+    [
+        ("pulley[1].bore_mm", "1-3/8in", "mm", "bore_in", 1.375),
+        ("pulley[1].bore_mm", '1 3/8"', "mm", "bore_in", 1.375),
+        ("pulley[1].bore_mm", "1-3/8", "in", "bore_in", 1.375),
+        ("pulley[1].bore_mm", "28 mm", "in", "bore_mm", 28),
+        ("duty.power_kw", "15hp", "mm", "power_hp", 15),
+        ("duty.power_kw", "7,5", "mm", "power_kw", 7.5),
+        ("duty.power_kw", "750 W", "in", "power_kw", 0.75),
+        ("duty.speed_rpm", "1 450 rpm", "in", "speed_rpm", 1450),
+        ("duty.slip", "2 %", "mm", "slip", 0.02),
+        ("duty.torque_nm", "10", "in", "torque_nm", approx(13.558179)),
+        ("duty.torque_nm", "120 lbf·in", "mm", "torque_nm", approx(13.558179)),
+        ("duty.ambient_c", "-5 °C", "in", "ambient_c", -5),
+        ("carriage.speed_m_s", "300 mm/s", "mm", "speed_m_s", 0.3),
+        ("pulley[2].at_mm", "-70, 1e2", "mm", "at_mm", [-70, 100]),
+        ("pulley[2].at_mm", "1 1/2, 3 in", "mm", "at_in", [1.5, 3]),
+        ("pulley[2].at_mm", "1in; 10mm", "mm", "at_mm", [25.4, 10]),
+        ("pulley[2].bearing_mm", "22x7", "mm", "bearing_mm", [22, 7]),
+        ("pulley[2].flanges", "0", "mm", "flanges", 0),
+        ("pulley[2].keyway", "false", "mm", "keyway", False),
+        ("drawing.notes", "one, two\n\nthree", "mm", "notes", ["one, two", "three"]),
+    ],
+)
+def test_fields_take_what_people_type(path, text, system, key, value):
+    put = typed(field_of(path), text, Units(system))
+    assert (put.steps[-1], put.value) == (key, value)
+
+
+@settings(max_examples=300, derandomize=True, deadline=None)
+@given(
+    st.sampled_from(sorted(schema(CATALOGUE))),
+    st.text('0123456789.,-/ xe%"#\\\nmin', max_size=9) | st.text(max_size=6),
+    st.sampled_from(["mm", "in"]),
+)
+def test_any_text_is_refused_or_is_shown_as_text_that_means_the_same(identity, text, system):
+    path, units = identity.replace("pulley.", "pulley[2]."), Units(system)
+    try:
+        opened = after(f'{COMMENTED}[drawing]\nunits = "{system}"\n', Type(path=path, text=text))
+    except InputError:
+        return
+    assert set(comments_of(COMMENTED)) <= set(comments_of(opened.text))
+    state_of(CATALOGUE, opened)
+    if shown := given_text(field_of(path), opened.tables, units):
+        again = after(opened.text, Type(path=path, text=shown))
+        assert given_text(field_of(path), again.tables, units) == shown
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_example_opens_whole_and_fixing_a_choice_changes_nothing_else(name):
+    opened = after(EXAMPLES[name])
+    state = state_of(CATALOGUE, opened)
+    assert len(state["given"]) == sum(" = " in line for line in EXAMPLES[name].splitlines() if not line.startswith("#"))
+    for path in (path for path, chosen in chosen_values(opened).items() if chosen.can_be_fixed):
+        with patch("tomlkit.dumps", side_effect=AssertionError("it was not edited in its place")):
+            fixed = after(opened.text, Fix(path=path))
+        assert path in state_of(CATALOGUE, fixed)["given"]
+        assert [each.mass_kg for each in fixed.drive.design.pulleys] == approx(
+            [each.mass_kg for each in opened.drive.design.pulleys]
+        ), path
+
+
+@pytest.mark.parametrize("name", ["gost", "duty", "line-shaft", "v-flat-lathe", "two-stage", "us-fan", "spindle-pj"])
+def test_a_new_idler_or_take_up_works_where_it_is_first_put(name):
+    for how in ("add", "slide", "pivot"):
+        design = after(EXAMPLES[name], Arrange(how=how, index=1)).drive.design
+        assert not design.failed and (design.stages or [design])[0].take_up
+        assert "take-up-allowance" not in {check.code for check in design.warnings}, how
+
+
+def test_a_dropped_pulley_settles_on_a_stock_belt():
+    """Equal pulleys: the belt is twice the centres and one circumference."""
+    design = after(PAIR, drop(1, 641, 3)).drive.design
+    assert (design.belt.length_mm, design.centre_distance_mm) == (1600, approx((1600 - 100 * math.pi) / 2))
+    assert "at_mm" not in after(PAIR, drop(1, 641, 3)).text
+    free = after(PAIR, drop(1, 641, 0, snap_mm=0)).drive.design
+    assert free.belt.length_mm == round(2 * 641 + 100 * math.pi)
+    for mark in stock_marks(after(PAIR).solved(0), 1):
+        assert mark["at"] == approx(((float(mark["name"].split()[1]) - 100 * math.pi) / 2, 0))
+
+
+def test_a_locked_belt_swings_a_fixed_pulley_round_the_other():
+    design = after(PAIR, drop(1, 300, 300, locked=True)).drive.design
+    assert design.pulleys[1].at_mm == approx([(1250 - 100 * math.pi) / 2 / math.sqrt(2)] * 2, abs=1e-3)
+
+
+def test_with_the_belt_locked_the_take_up_moves_instead():
+    before = after(EXAMPLES["serpentine"]).drive.design
+    design = after(EXAMPLES["serpentine"], drop(2, 220, 305, locked=True)).drive.design
+    assert (design.belt.length_mm, design.pulleys[2].at_mm) == (before.belt.length_mm, (220, 305))
+    assert math.dist(design.take_up.new_belt_mm, before.take_up.new_belt_mm) > 5
+
+
+def test_a_belt_that_is_given_by_its_name_keeps_that_form():
+    text = '[belt]\ndesignation = "B85"\n[[pulley]]\ndiameter_in = 6\n[[pulley]]\ndiameter_in = 12\n'
+    other = after(text).drive.design.neighbours[-1]
+    assert tomllib.loads(after(text, Take(length_mm=other.length_mm)).text)["belt"] == {
+        "designation": other.designation
+    }
+
+
+def test_an_impossible_place_is_drawn_with_its_trouble():
+    solved = after(PAIR).solved(0)
+    scene = scene_of(sketch_after(solved, dragged(solved, Drag(index=1, to=(60, 60)))), Units())
+    assert not scene["fits"] and scene["belt"] and scene["troubles"][0]["at"] == approx((30, 30))
+
+
+@settings(max_examples=60, derandomize=True, deadline=None)
+@given(
+    st.sampled_from(["serpentine", "robot-joint", "corexy", "two-stage", "drill-press", "us-fan", "mower-deck"]),
+    st.lists(
+        st.builds(
+            Drop,
+            drag=st.builds(
+                Drag,
+                index=st.integers(0, 2),
+                to=st.tuples(st.integers(-400, 900), st.integers(-400, 400)),
+                handle=st.sampled_from(["pulley", "pulley", "pivot", "travel-start", "travel-end"]),
+                snap_mm=st.sampled_from([0, 8]),
+                grid_mm=st.just(1),
+                locked=st.booleans(),
+                dropped=st.just(True),
+            ),
+        )
+        | st.builds(
+            Arrange,
+            how=st.sampled_from(["add", "remove", "later", "flip", "slide", "pivot", "none", "add-stage"]),
+            index=st.integers(0, 2),
+            stage=st.just(0),
+        ),
+        max_size=4,
+    ),
+)
+def test_no_sequence_of_moves_breaks_the_page(name, actions):
+    opened = after(EXAMPLES[name])
+    for action in actions:
+        try:
+            opened = after(opened.text, action)
+        except InputError:
+            continue
+        state = state_of(CATALOGUE, opened)
+        assert state["readable"] and (state["status"] == "wrong" or state["stages"][0]["scene"]["belt"])
+
+
+@pytest.mark.parametrize("keeps_given", [False, True])
+def test_a_searched_drive_comes_out_as_its_row_says(keeps_given):
+    text = EXAMPLES["search" if keeps_given else "gost"]
+    rows = search_table(CATALOGUE, after(text).drive, keeps_given)["rows"]
+    assert len({row["edits"]["belt.section"] for row in rows}) > 3
+    for row in rows[:8]:
+        design = beltcad.design(tomllib.loads(after(text, Cure(edits=row["edits"])).text))
+        assert not design.failed and design.centre_distance_mm == approx(row["cells"][5][1])
