@@ -54,9 +54,9 @@ class Worker:
                 paths = [str(path) for path in sys.path]
                 program = f"import sys; sys.path[:] = {paths!a}; from beltcad.worker import serve; serve()"
                 pipes: dict[str, Any] = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-                # In a session of its own, so that Ctrl-C reaches it only through `close`.
+                # In a group of its own, so that Ctrl-C reaches it only through `close`.
                 self._process = subprocess.Popen(
-                    [sys.executable, "-c", program], start_new_session=True, stderr=subprocess.DEVNULL, **pipes
+                    [sys.executable, "-c", program], process_group=0, stderr=subprocess.DEVNULL, **pipes
                 )
             return self._process
 

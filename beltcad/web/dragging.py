@@ -205,6 +205,11 @@ def sketch_after(solved: Solved, edits: Edits) -> Sketch:
     spec, section = edited(solved.spec, edits), solved.section
     if spec.belt != solved.spec.belt:
         section = find_section(section.catalogue, section.spec_name, replace(spec.belt, flat_type=section.flat_type))
+    if solved.layout and solved.layout.take_up and spec.layout.path_order is None:
+        # The way round that works now spares a walk along the whole travel.
+        way = edited(spec, {"layout.path_order": "ccw" if solved.layout.path.sense > 0 else "cw"})
+        if (sketch := sketch_moved(solved, way, section)).layout:
+            return sketch
     return sketch_moved(solved, spec, section)
 
 

@@ -3,9 +3,11 @@
 import base64
 import io
 import os
+import sys
 import tempfile
 import zipfile
 from collections.abc import Collection
+from contextlib import suppress
 from functools import cache
 from itertools import groupby
 from pathlib import Path
@@ -56,8 +58,11 @@ def load_modeller() -> None:
 
 def give_way() -> None:
     """To the server and the browser, so that a drag stays smooth."""
-    if hasattr(os, "setpriority"):
-        os.setpriority(os.PRIO_PROCESS, 0, 15)
+    with suppress(OSError):
+        if sys.platform == "linux":
+            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+        elif sys.platform != "win32":
+            os.setpriority(os.PRIO_PROCESS, 0, 19)
 
 
 def meshes(source: Source, known: Collection[str]) -> dict[str, Any]:

@@ -43,6 +43,7 @@ def serve(
             log_level="critical",
             lifespan="off",
             ws="none",
+            timeout_keep_alive=60,
             proxy_headers=False,
             timeout_graceful_shutdown=1,
         )

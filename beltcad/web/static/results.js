@@ -13,6 +13,7 @@ const unfolded = new Set(["Details"]);
  * @param {string} words
  */
 export function showStatus(status, words) {
+  if (byId("status").textContent === words) return;
   byId("status").className = status;
   byId("status").textContent = words;
 }
