@@ -3,24 +3,28 @@
 The names here are the public interface. Every module below is internal.
 """
 
-from beltcad.api import batch, build, design, fit, identify, inspect, pitch_zone, profiles, pulley, search, verify
-from beltcad.errors import BeltcadError, InputError
-from beltcad.model import Check, Design
-from beltcad.spec.types import (
-    Belt,
-    Carriage,
-    Drawing,
-    Duty,
-    Ends,
-    Iso5292,
-    Iso5295,
-    Layout,
-    Limits,
-    Placement,
-    Pulley,
-    Spec,
-    Stage,
-)
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from beltcad.api import batch, build, design, fit, identify, inspect, pitch_zone, profiles, pulley, search, verify
+    from beltcad.errors import BeltcadError, InputError
+    from beltcad.model import Check, Design
+    from beltcad.spec.types import (
+        Belt,
+        Carriage,
+        Drawing,
+        Duty,
+        Ends,
+        Iso5292,
+        Iso5295,
+        Layout,
+        Limits,
+        Placement,
+        Pulley,
+        Spec,
+        Stage,
+    )
 
 __version__ = "0.1.0"
 __all__ = [
@@ -28,3 +32,17 @@ __all__ = [
     "Iso5295", "Layout", "Limits", "Placement", "Pulley", "Spec", "Stage", "batch", "build", "design", "fit",
     "identify", "inspect", "pitch_zone", "profiles", "pulley", "search", "verify",
 ]  # fmt: skip
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Loaded on first use, so that the program can answer Ctrl-C from its first moment."""
+        for module in ("errors", "spec.types", "model", "api") if name in __all__ else ():
+            if found := getattr(importlib.import_module(f"beltcad.{module}"), name, None):
+                globals()[name] = found
+                return found
+        raise AttributeError(f"module 'beltcad' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

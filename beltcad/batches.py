@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import re
 import threading
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -22,19 +21,17 @@ from beltcad.folders import RECORD, cannot_write, is_untouched, previous_record,
 from beltcad.model import Design
 from beltcad.pipeline import build_drive
 from beltcad.report.bom import csv_bytes
-from beltcad.spec.keys import metric_name
+from beltcad.spec.headings import key_of_heading, meant_key
 from beltcad.spec.load import load_spec
 from beltcad.spec.names import file_stem, one_line
-from beltcad.spec.part import flat_names, from_texts, part_keys, part_spec, refuse_unknown, takes_number
-from beltcad.textfiles import Row, Table, read_table, settle_numbers
+from beltcad.spec.part import flat_names, from_texts, part_spec, takes_number
+from beltcad.tablefiles import Row, Table, means_total, read_table, settle_numbers
 from beltcad.worker import Worker
 
 MAX_ROWS = 100_000
 ROW_LIMIT_S = 600.0
 SUMMARY = "summary.csv"
 _MAX_BYTES = 50_000_000
-# Any other unknown heading may be a misspelt key, and passing over it would make a wrong part.
-_REMARKS = re.compile(r"#.*|(note|comment|remark|description)s?|qty|quantity|price|customer|order|id|item")
 
 
 class BatchRow(Struct, frozen=True):
@@ -116,23 +113,32 @@ def run_batch(
 
 
 def _read(sheet: Path) -> tuple[Table, list[str]]:
-    """The sheet without its columns of remarks, and a warning that names them."""
-    table = read_table(sheet, lambda name: metric_name(name) in part_keys(), _MAX_BYTES, MAX_ROWS)
-    remarks = [name for name in table.columns if _REMARKS.fullmatch(name)]
-    refuse_unknown(
-        (name for name in table.columns if name not in remarks),
-        f"column that {sheet} may have",
-        "A column whose heading starts with # is passed over",
-    )
+    """The sheet without its totals and the user's own columns, and warnings on how it was read."""
+    table = read_table(sheet, key_of_heading, _MAX_BYTES, MAX_ROWS)
+    own = [name for name in table.columns if key_of_heading(name) is None]
+    for name in own:
+        if key := meant_key(name):
+            raise InputError(
+                f"{name} is not a column that {sheet} may have: did you mean {key}? "
+                "If it is one of your own, start its heading with #"
+            )
+    rows = []
     for row in table.rows:
-        for name in remarks:
-            row.cells.pop(name, None)
-    table = table._replace(rows=[row for row in table.rows if row.cells or row.surplus])
-    if "section" not in table.columns or not table.rows:
+        section = row.cells.get("section")
+        is_total = means_total(section) if section else any(map(means_total, (*row.cells.values(), *row.surplus)))
+        cells = {name: cell for name, cell in row.cells.items() if name not in own}
+        if not is_total and (cells or row.surplus):
+            rows.append(row._replace(cells=cells))
+    table, warnings = table._replace(rows=rows), list(table.warnings)
+    if "section" not in table.columns or not rows:
         raise InputError(f"{sheet} needs a column section and at least one row")
     settle_numbers(table, takes_number)
-    unmarked = ", ".join(name for name in remarks if not name.startswith("#"))
-    return table, [f"these columns are not read: {unmarked}"] if unmarked else []
+    if unmarked := [name for name in dict.fromkeys(own) if not name.startswith("#")]:
+        warnings.append(f"these columns are not read: {', '.join(unmarked)}")
+    headed = zip(table.headings, table.columns, strict=True)
+    if bare := [heading for heading, name in headed if name.endswith("_mm") and not heading.endswith("_mm")]:
+        warnings.append(f"these columns name no unit, so their plain numbers are read as mm: {', '.join(bare)}")
+    return table, warnings
 
 
 def _write_summary(path: Path, rows: list[BatchRow]) -> Path | None:

@@ -6,7 +6,7 @@ import os
 import re
 import shutil
 import signal
-import tempfile
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -22,6 +22,7 @@ from beltcad.textfiles import read_text
 RECORD = "design.json"
 _STAGING = ".beltcad-"
 _MAX_RECORD_BYTES = 50_000_000
+_SHARING_VIOLATIONS = (32, 33)
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
@@ -63,7 +64,15 @@ def previous_record(folder: Path) -> Design | None:
 def cannot_write(error: OSError) -> str:
     place = f" {error.filename}" if error.filename else ""
     cure = "Free some space or choose another folder" if error.errno in _NO_ROOM else "Check the folder and its rights"
+    if _is_held_open(error):
+        cure = "If another program has it open, such as Excel or a PDF reader, close it there"
     return f"cannot write{place}: {error.strerror or error}. {cure}"
+
+
+def _is_held_open(error: OSError) -> bool:
+    """Windows says so when such a file is renamed, but only denies access when it is opened or replaced."""
+    denied = sys.platform == "win32" and error.errno == errno.EACCES
+    return getattr(error, "winerror", None) in _SHARING_VIOLATIONS or (denied and Path(error.filename or "").is_file())
 
 
 @contextmanager
@@ -73,21 +82,21 @@ def staging(folder: Path) -> Iterator[Path]:
     if not nearest.is_dir():
         raise InputError(f"-o: {nearest} is a file. Name a folder")
     sweep(nearest)
-    work = None
+    # Not by mkdtemp: on Windows its folder is private, and files keep those rights when they are moved out.
+    work = nearest / f"{_STAGING}{os.getpid()}-{os.urandom(4).hex()}"
     try:
-        work = Path(tempfile.mkdtemp(prefix=f"{_STAGING}{os.getpid()}-", dir=nearest))
-        (work / "new").mkdir()
+        (work / "new").mkdir(parents=True)
         yield work / "new"
     except OSError as error:
         # The user knows nothing of the staging folder.
         if error.errno and (error.filename is None or _STAGING in str(error.filename)):
-            raise OSError(error.errno, error.strerror, str(folder)) from error
+            is_theirs = error.filename2 and _STAGING not in str(error.filename2)
+            raise OSError(error.errno, error.strerror, str(error.filename2 if is_theirs else folder)) from error
         raise
     except UnicodeEncodeError as error:
         raise InputError(f"a name cannot be written in this locale's {error.encoding}: set PYTHONUTF8=1") from None
     finally:
-        if work:
-            _discard(work)
+        _discard(work)
 
 
 def _discard(work: Path) -> None:
@@ -99,14 +108,13 @@ def _discard(work: Path) -> None:
 
 def sweep(folder: Path) -> None:
     """Removes what a killed build left."""
-    for path in folder.glob(f"{_STAGING}*") if os.name == "posix" else ():
-        if found := re.fullmatch(rf"{re.escape(_STAGING)}([1-9]\d{{0,8}})-\w{{8}}", path.name, re.ASCII):
-            try:
-                os.kill(int(found[1]), 0)
-            except ProcessLookupError:
+    for path in folder.glob(f"{_STAGING}*"):
+        found = re.fullmatch(rf"{re.escape(_STAGING)}([1-9]\d{{0,8}})-\w{{8}}", path.name, re.ASCII)
+        if found and int(found[1]) != os.getpid():
+            import psutil  # os.kill, the usual test, would end the process on Windows
+
+            if not psutil.pid_exists(int(found[1])):
                 _discard(path)
-            except OSError:  # another user's process
-                continue
 
 
 def commit(staged: Path, folder: Path) -> list[Path]:

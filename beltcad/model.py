@@ -6,7 +6,7 @@ import msgspec
 from msgspec import Struct
 
 from beltcad.errors import BeltcadError
-from beltcad.findings import Finding, Status, Value
+from beltcad.findings import Code, Finding, Status, Value, failure
 from beltcad.terms import (
     XY,
     Approximation,
@@ -279,6 +279,13 @@ class Design(Struct):
     axis: Axis | None = None
     stages: list["Design"] = []
     shafts: list[Shaft] = []
+
+    @classmethod
+    def refused(cls, code: Code, *problems: str) -> "Design":
+        """The result of a command that got no further than its input."""
+        design = cls()
+        design.add(*(Check.of(failure(code, "command", problem)) for problem in problems))
+        return design
 
     @property
     def failed(self) -> list[Check]:

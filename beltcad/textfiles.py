@@ -1,14 +1,9 @@
-"""Text and tables as people, Windows and spreadsheets save them."""
+"""Text and numbers as people and Windows save them."""
 
 import codecs
-import csv
-import io
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
-from itertools import chain, repeat
 from pathlib import Path
-from typing import NamedTuple
 
 from beltcad.errors import InputError
 
@@ -19,14 +14,9 @@ _BOMS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_HEADER_WITHIN_LINES = 30
-_HEADER_WITHIN_CHARACTERS = 5000
-_WITH_MARK = re.compile(r"[+-]?\d+([.,])\d+")
-_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
-def read_text(path: Path, max_bytes: int) -> str:
-    """The text of a file in UTF-8, UTF-16 or Windows-1252, with plain line ends."""
+def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)
@@ -34,7 +24,12 @@ def read_text(path: Path, max_bytes: int) -> str:
         raise InputError(f"cannot read {path}: {error.strerror}. Check the path") from None
     if len(data) > max_bytes:
         raise InputError(f"{path} is larger than the limit of {max_bytes / 1e6:g} MB: make it smaller")
-    return decoded_text(data, str(path))
+    return data
+
+
+def read_text(path: Path, max_bytes: int) -> str:
+    """The text of a file in UTF-8, UTF-16 or Windows-1252, with plain line ends."""
+    return decoded_text(read_bytes(path, max_bytes), str(path))
 
 
 def decoded_text(data: bytes, name: str) -> str:
@@ -70,81 +65,6 @@ def key_name(text: str) -> str:
     """
     words = re.sub(r"[\s\-()\[\]_\u200b]+", "_", text.strip().lower()).strip("_")
     return re.sub(r"(?<![a-z])center(?![a-z])", "centre", words)
-
-
-class Row(NamedTuple):
-    line: int
-    cells: dict[str, str]  # the cells that are not empty
-    surplus: list[str]  # cells under no heading
-
-
-class Table(NamedTuple):
-    columns: list[str]
-    rows: list[Row]
-    delimiter: str
-
-
-def read_table(path: Path, is_column: Callable[[str], bool], max_bytes: int, max_rows: int) -> Table:
-    """The rows under the line that has the most known headings, whatever the delimiter."""
-    text = read_text(path, max_bytes)
-    lines = text.split("\n", _HEADER_WITHIN_LINES)[:_HEADER_WITHIN_LINES]
-
-    def known(number: int, delimiter: str) -> int:
-        cells = lines[number][:_HEADER_WITHIN_CHARACTERS].split(delimiter)
-        return sum(is_column(key_name(cell.strip().strip('"'))) for cell in cells if cell)
-
-    start, delimiter = max(((n, d) for n in range(len(lines)) for d in ",;\t|"), key=lambda at: known(*at))
-    if not known(start, delimiter):
-        raise InputError(f"{path} has no header: put the names of the columns in its first row")
-    body = io.StringIO(text.split("\n", start)[-1])
-    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=delimiter != "\t")
-    rows: list[Row] = []
-    try:
-        columns = [cell and key_name(cell) for cell in next(reader)]
-        if twice := _repeated(name for name in columns if name):
-            raise InputError(f"{path} has the column {twice} twice: remove one")
-        for record in reader:
-            cells = [cell.strip().strip("\u200b") for cell in record]
-            if not any(cells) or (key_name(cells[0]) == columns[0] and list(map(key_name, cells)) == columns):
-                continue
-            if len(rows) == max_rows:
-                raise InputError(f"{path} has more than the limit of {max_rows:,} rows: split it")
-            names = chain(columns, repeat(""))
-            filled = [(name, cell) for name, cell in zip(names, cells, strict=False) if cell]
-            surplus = [cell for name, cell in filled if not name]
-            rows.append(Row(start + reader.line_num, {name: cell for name, cell in filled if name}, surplus))
-    except csv.Error as error:
-        raise InputError(f"{path}, line {start + reader.line_num}: {error}. Check its quotes") from None
-    return Table([name for name in columns if name], rows, delimiter)
-
-
-def settle_numbers(table: Table, is_numeric: Callable[[str], bool]) -> None:
-    """Rewrites cells such as 1,250 and 1.250 by the decimal mark that the table's other numbers show."""
-    numeric = set(filter(is_numeric, table.columns))
-    marks, doubtful = set(), []
-    for row in table.rows:
-        for name, cell in row.cells.items():
-            if name in numeric and (found := _WITH_MARK.fullmatch(cell)):
-                if _MAYBE_THOUSANDS.fullmatch(cell):
-                    doubtful.append((row.cells, name))
-                else:
-                    marks.add(found[1])
-    # Spreadsheets part cells by semicolons because the comma is their decimal mark.
-    if table.delimiter == ";" and any("," in cells[name] for cells, name in doubtful):
-        marks.add(",")
-    if len(marks) == 1:
-        thousands = "." if "," in marks else ","
-        for cells, name in doubtful:
-            cells[name] = cells[name].replace(thousands, "").replace(",", ".")
-
-
-def _repeated(names: Iterable[str]) -> str | None:
-    seen: set[str] = set()
-    for name in names:
-        if name in seen:
-            return name
-        seen.add(name)
-    return None
 
 
 def read_number(text: str) -> float:

@@ -12,7 +12,8 @@ import msgspec
 
 from beltcad.catalogue.rows import TABLES, Row, Source
 from beltcad.errors import InputError
-from beltcad.textfiles import read_number, read_table
+from beltcad.tablefiles import read_table
+from beltcad.textfiles import read_number
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -126,7 +127,7 @@ def _read_ours(kind: type[R]) -> tuple[R, ...]:
 
 def _read_theirs(path: Path, kind: type[R]) -> tuple[R, ...]:
     fields = {field.name: field.type for field in msgspec.structs.fields(kind)}
-    table = read_table(path, fields.__contains__, _MAX_BYTES, _MAX_ROWS)
+    table = read_table(path, lambda name: name if name in fields else None, _MAX_BYTES, _MAX_ROWS)
     if unknown := [name for name in table.columns if name not in fields]:
         raise InputError(f"{path}: unknown column {unknown[0]}. The columns are {', '.join(fields)}")
     rows = []

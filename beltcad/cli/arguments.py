@@ -86,6 +86,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     design.add_argument("-o", "--out", metavar="SPEC.toml", help="write a new spec with every choice fixed")
     build = command("build", "design a drive, write its files and measure them", "SPEC", files=True)
     build.add_argument("--force", action="store_true", help="write an overloaded drive too, marked so")
+    build.add_argument("--watch", action="store_true", help="build again each time the spec is saved, until Ctrl-C")
     verify = command("verify", "measure a build's files again", "DIR", tables=False)
     verify.add_argument("--time-limit", type=_NUMBER, default=VERIFY_LIMIT_S, metavar="S", help="default %(default)g")
     _part_flags(command("pulley", "make one pulley", "SECTION", files=True))

@@ -3,16 +3,19 @@
 import json
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from contextvars import copy_context
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn
 
 import beltcad
 from beltcad.cli import listings
+from beltcad.cli.meter import metered
 from beltcad.errors import InputError
 from beltcad.folders import refuse_existing, write_whole
 from beltcad.model import Design
+from beltcad.progress import report
 from beltcad.report.summary import check_lines, design_lines, finding, merged
 from beltcad.report.units import Units
 from beltcad.spec.part import from_texts
@@ -21,7 +24,6 @@ if TYPE_CHECKING:
     from beltcad.pipeline import Build
 
 _MOST_FINDINGS = 40
-_BAR_WIDTH = 30
 
 
 class Outcome(NamedTuple):
@@ -69,6 +71,8 @@ def _built(build: "Build", options: Namespace) -> Outcome:
 
 def _build(options: Namespace) -> Outcome:
     out = options.out or Path("outputs") / Path(options.subject).stem
+    if options.watch:
+        _watch(options, Path(out))
     build = beltcad.build(
         options.subject,
         out,
@@ -78,6 +82,23 @@ def _build(options: Namespace) -> Outcome:
         units=options.units,
     )
     return _built(build, options)
+
+
+def _watch(options: Namespace, out: Path) -> NoReturn:
+    from beltcad.cli.watching import Watcher, saves
+    from beltcad.pipeline import read_formats
+
+    spec = Path(options.subject)
+    if not spec.is_file():
+        raise InputError(f"cannot watch {spec}, which is no file. Check the path")
+    watcher = Watcher(spec, out, read_formats(options.formats), options.profiles, options.force)
+    print(f"Watching {spec}. Ctrl-C stops it.", file=sys.stderr, flush=True)
+    with suppress(KeyboardInterrupt, BrokenPipeError):
+        for _ in saves(spec):
+            with metered():
+                line = watcher.line(options.json, options.units)
+            options.say(line)
+    raise SystemExit
 
 
 def _pulley(options: Namespace) -> Outcome:
@@ -155,33 +176,20 @@ def _fit(options: Namespace) -> Outcome:
     return Outcome(fit, listings.fit_lines(fit), [f"warning: {words}" for words in fit.warnings])
 
 
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None] | None]:
-    """On a terminal only. Its line is ended however the work ends."""
-    drawn = False
-
-    def draw(done: int, total: int) -> None:
-        nonlocal drawn
-        drawn, filled = True, _BAR_WIDTH * done // total
-        print(f"\r[{'#' * filled:.<{_BAR_WIDTH}}] {done}/{total}", end="", file=sys.stderr, flush=True)
-
-    try:
-        yield draw if sys.stderr and sys.stderr.isatty() else None
-    finally:
-        if drawn:
-            print(file=sys.stderr)
-
-
 def _batch(options: Namespace) -> Outcome:
-    with _progress_bar() as bar:
-        done = beltcad.batch(
-            options.subject,
-            options.out,
-            jobs=options.jobs,
-            formats=options.formats,
-            profiles=options.profiles,
-            progress=bar,
-        )
+    listener = copy_context()  # the rows end in other threads
+
+    def progress(done: int, total: int) -> None:
+        listener.run(report, f"{done}/{total} rows", done / total)
+
+    done = beltcad.batch(
+        options.subject,
+        options.out,
+        jobs=options.jobs,
+        formats=options.formats,
+        profiles=options.profiles,
+        progress=progress,
+    )
     summary = Path(options.out) / "summary.csv"
     messages = [
         f"FAILED: line {r.line}, {r.name}: {Units(options.units).prose(r.message)}"

@@ -6,7 +6,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, redirect_stdout, suppress
+from contextlib import contextmanager, nullcontext, redirect_stdout, suppress
 from functools import partial
 from typing import NoReturn
 
@@ -14,9 +14,10 @@ import msgspec
 
 from beltcad.cli.arguments import parse
 from beltcad.cli.commands import COMMANDS
+from beltcad.cli.meter import metered
 from beltcad.errors import BeltcadError, InputError
-from beltcad.findings import Code, failure
-from beltcad.model import Check, Design, to_json
+from beltcad.findings import Code
+from beltcad.model import Design, to_json
 from beltcad.worker import OUT_OF_MEMORY, tune_process
 
 _INTERRUPTED = 130
@@ -30,7 +31,8 @@ def main(arguments: Sequence[str]) -> int:
         options = parse(arguments)
         options.say = partial(print, file=sys.stdout, flush=True)
         # What a library prints must not get into the result.
-        with _interruptible(), redirect_stdout(sys.stderr):
+        endless = options.command == "serve" or getattr(options, "watch", False)
+        with _interruptible(), redirect_stdout(sys.stderr), nullcontext() if endless else metered():
             outcome = COMMANDS[options.command](options)
         text = to_json(outcome.result) if options.json else "".join(f"{line}\n" for line in outcome.lines)
     except SystemExit:  # after --help, or a command that has printed as it went
@@ -97,9 +99,7 @@ def _refuse(arguments: Sequence[str], code: Code, problems: Sequence[str], statu
     # A path may hold bytes that are no text.
     problems, text = [problem.encode(errors="replace").decode() for problem in problems], ""
     if "--json" in arguments:
-        design = Design()
-        design.add(*(Check.of(failure(code, "command", problem)) for problem in problems))
-        document = msgspec.to_builtins(design)
+        document = msgspec.to_builtins(Design.refused(code, *problems))
         if arguments[0] not in ("design", "build", "verify", "pulley"):
             lists = [_EMPTY_LISTS[arguments[0]]] if arguments[0] in _EMPTY_LISTS else []
             document = {key: document[key] for key in ("status", "checks")} | {key: [] for key in lists}

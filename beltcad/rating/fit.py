@@ -9,9 +9,20 @@ from msgspec import Struct
 
 from beltcad.errors import InputError
 from beltcad.rating.iso5292 import Formula
-from beltcad.textfiles import Table, read_number, read_table, settle_numbers
+from beltcad.spec.units import KW_PER_HP, MM_PER_INCH
+from beltcad.tablefiles import Table, means_total, read_table, settle_numbers
+from beltcad.textfiles import read_number
 
 _COLUMNS = ("diameter_mm", "speed_rpm", "power_kw", "ratio")
+_HEADINGS = {
+    r"(pitch_|datum_|pulley_)?dia(meter)?_mm": "diameter_mm",
+    r"(pitch_|datum_|pulley_)?dia(meter)?_in": "diameter_in",
+    r"(pulley_)?speed(_rpm)?|rpm": "speed_rpm",
+    r"(power|rating)_kw|kw": "power_kw",
+    r"(power|rating)_hp|hp": "power_hp",
+    r"(speed_)?ratio": "ratio",
+}
+_US_COLUMNS = {"diameter_mm": ("diameter_in", MM_PER_INCH), "power_kw": ("power_hp", KW_PER_HP)}
 _DOUBTFUL_PERCENT = 5.0
 _MAX_BYTES = 10_000_000
 _MAX_ROWS = 100_000
@@ -68,25 +79,36 @@ def _number(name: str, cell: str) -> float:
     return value
 
 
+def _column_of(heading: str) -> str | None:
+    return next((name for words, name in _HEADINGS.items() if re.fullmatch(words, heading)), None)
+
+
 def _read(path: Path, table: Table) -> list[_Cell]:
-    if missing := [name for name in _COLUMNS[:3] if name not in table.columns]:
+    # Each quantity's column, and what brings it to our unit.
+    sources = {name: (name, 1.0) if name in table.columns else _US_COLUMNS.get(name, (name, 1.0)) for name in _COLUMNS}
+    sources = {name: source for name, source in sources.items() if source[0] in table.columns}
+    if missing := [name for name in _COLUMNS[:3] if name not in sources]:
         raise InputError(f"{path} has no column {missing[0]}: it needs {', '.join(_COLUMNS[:3])}, and may have ratio")
     if len({row.cells["section"].upper() for row in table.rows if "section" in row.cells}) > 1:
         raise InputError(f"{path} has several belts in its column section: keep the rows of one")
-    settle_numbers(table, _COLUMNS.__contains__)
+    settle_numbers(table, lambda name: _column_of(name) is not None)
     cells = []
     for line, texts, surplus in table.rows:
+        if any(
+            means_total(texts.get(column, "")) for column in table.columns[:1] + [each for each, _ in sources.values()]
+        ):
+            continue
         if surplus:
             raise InputError(f"{path}, line {line} has more cells than columns: put quotes round a decimal comma")
         # Makers print a dash where they give no rating.
-        if not texts.get("power_kw", "").strip("-–—") or texts["power_kw"].lower() in ("n/a", "na"):
+        if texts.get(sources["power_kw"][0], "").strip("-–—").lower() in ("", "n/a", "na"):
             continue
         values = {"ratio": 1.0}
-        for name in filter(table.columns.__contains__, _COLUMNS):
+        for name, (column, factor) in sources.items():
             try:
-                values[name] = _number(name, texts.get(name, ""))
+                values[name] = factor * _number(column, texts.get(column, ""))
             except ValueError as error:
-                raise InputError(f"{path}, line {line}, {name}: {error}") from None
+                raise InputError(f"{path}, line {line}, {column}: {error}") from None
         values["ratio"] = max(values["ratio"], 1 / values["ratio"])
         cells.append(_Cell(line, **values))
     if len(cells) < 6 or len({c.diameter_mm for c in cells}) < 2 or len({c.speed_rpm for c in cells}) < 3:
@@ -116,7 +138,7 @@ def _solve(cells: list[_Cell]) -> Formula | None:
 
 
 def fit_table(path: Path) -> Fit:
-    table = read_table(path, _COLUMNS.__contains__, _MAX_BYTES, _MAX_ROWS)
+    table = read_table(path, _column_of, _MAX_BYTES, _MAX_ROWS)
     cells = _read(path, table)
     formula = _solve(cells)
     if formula is None:
@@ -131,9 +153,10 @@ def fit_table(path: Path) -> Fit:
         for r in residuals
         if abs(r.error_percent) > _DOUBTFUL_PERCENT
     ]
-    if "ratio" not in table.columns and (unused := [name for name in table.columns if name not in _COLUMNS]):
+    if "ratio" not in table.columns and (unused := [name for name in table.columns if not _column_of(name)]):
         cure = "if one holds the speed ratio, head it ratio"
         warnings.insert(0, f"the ratio is taken as 1, and these columns are not read: {', '.join(unused)}; {cure}")
+    warnings[:0] = table.warnings
     diameters, speeds, ratios = ((min(column), max(column)) for column in list(zip(*cells, strict=True))[1:4])
     lines = [
         "[belt.iso5292]",

@@ -28,13 +28,13 @@ def takes_number(name: str) -> bool:
     return key is not None and key.base in (int, float)
 
 
-def refuse_unknown(names: Iterable[str], what: str = "key", otherwise: str = "") -> None:
+def refuse_unknown(names: Iterable[str]) -> None:
     known = part_keys()
     for name in names:
         if metric_name(name) not in known:
             close = nearest(name, known)
-            cure = f"did you mean {close}?" if close else f"use {', '.join(known)}."
-            raise InputError(f"{name} is not a {what}: {cure} {otherwise}".rstrip(". "))
+            cure = f"did you mean {close}?" if close else f"use {', '.join(known)}"
+            raise InputError(f"{name} is not a key: {cure}")
 
 
 def part_spec(keys: Mapping[str, object]) -> dict[str, object]:
@@ -74,6 +74,8 @@ def from_texts(texts: Mapping[str, str]) -> dict[str, object]:
     for name, text in texts.items():
         # The inch key, so that the bore gets an inch keyway.
         key = "bore_in" if name == "bore_mm" and is_in_inches(text) and "bore_in" not in texts else name
+        if name.endswith("_in") and text.lower().endswith("mm") and metric_name(name) not in texts:
+            key = metric_name(name)
         try:
             values[key] = _value(key, known[metric_name(name)], text)
         except ValueError as error:

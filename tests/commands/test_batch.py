@@ -178,5 +178,5 @@ def test_a_terminal_gets_a_progress_bar():
         while more := os.read(screen, 4096):
             shown += more
     os.close(screen)
-    assert done.stdout.startswith("3 built") and shown.endswith(b"\n")
-    assert [word for word in shown.split() if b"/" in word] == [b"0/3", b"1/3", b"2/3", b"3/3"]
+    assert done.stdout.startswith("3 built") and shown.endswith(b" \r")
+    assert list(dict.fromkeys(word for word in shown.split() if b"/" in word)) == [b"0/3", b"1/3", b"2/3", b"3/3"]

@@ -80,13 +80,13 @@ def test_a_misprint_is_named(fit):
 
 
 def test_a_ratio_under_another_heading_is_not_dropped_silently(fit):
-    assert "not read: speed_ratio" in fit(TEXT.replace("ratio", "speed_ratio")).warnings[0]
+    assert "not read: step_down" in fit(TEXT.replace("ratio", "step_down")).warnings[0]
 
 
 @pytest.mark.parametrize(
     "text, words",
     [
-        (TEXT.replace("power_kw", "kw"), "no column power_kw"),
+        (TEXT.replace("power_kw", "power"), "no column power_kw"),
         ("\n".join(TEXT.splitlines()[:5]), "at least 6 rows"),
         (TEXT.replace("140,1.2,400", "140,,400"), "line 2, ratio: the cell is empty"),
         (TEXT.replace("140,1.2,400", "-140,1.2,400"), "line 2, diameter_mm"),

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from beltcad.errors import BeltcadError, InputError
-from beltcad.folders import RECORD, commit, digest, read_record, staging, sweep, write_whole
+from beltcad.folders import RECORD, cannot_write, commit, digest, read_record, staging, sweep, write_whole
 from beltcad.model import Design, File, PulleyResult
 
 
@@ -126,3 +126,24 @@ def test_one_file_can_keep_what_stood_there(tmp_path):
     assert write_whole(tmp_path / "a.txt", b"1", keep=True) is None
     assert write_whole(tmp_path / "a.txt", b"2", keep=True) == tmp_path / "a.kept-1.txt"
     assert contents(tmp_path) == {"a.txt": "2", "a.kept-1.txt": "1"}
+
+
+def test_staged_files_get_the_rights_of_their_folder(tmp_path):
+    """mkdtemp's mode of 0o700 is what makes Windows give a folder rights of its own."""
+    (tmp_path / "plain").mkdir()
+    with staging(tmp_path / "out") as staged:
+        assert staged.parent.stat().st_mode == (tmp_path / "plain").stat().st_mode
+
+
+def test_a_file_that_excel_holds_open_gets_that_advice(tmp_path, monkeypatch):
+    (tmp_path / "summary.csv").write_text("open in Excel")
+
+    def replace(source, target):
+        raise PermissionError(errno.EACCES, "Access is denied", str(source), None, str(target))
+
+    monkeypatch.setattr(Path, "replace", replace)
+    with pytest.raises(OSError) as caught:
+        write_whole(tmp_path / "summary.csv", b"new")
+    assert "Excel" not in cannot_write(caught.value).replace(str(tmp_path), "")
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert "summary.csv: Access is denied. If another program has it open" in cannot_write(caught.value)

@@ -12,7 +12,8 @@ from beltcad.spec.load import load_spec
 from beltcad.spec.toml import spec_as_toml
 from beltcad.spec.types import Belt, Drawing, Duty, Layout, Limits, Placement, Pulley, Spec
 from beltcad.spec.units import read_length_mm
-from beltcad.textfiles import read_number, read_table
+from beltcad.tablefiles import read_table
+from beltcad.textfiles import read_number
 
 quick = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 
@@ -172,7 +173,7 @@ def test_a_number_that_is_read_is_finite(text):
 
 
 def table_of(path):
-    return read_table(path, {"name", "bore_mm"}.__contains__, 10_000, 5)
+    return read_table(path, {"name": "name", "bore_mm": "bore_mm"}.get, 10_000, 5)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,92 @@
+"""`build --watch`, the progress line, and Ctrl-C in the first moment."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from contextlib import suppress
+from unittest.mock import patch
+
+import pytest
+from designs import drive_of, two_pulleys
+
+import beltcad
+from beltcad.memory import Memory
+from beltcad.pipeline import USUAL_FORMATS, build_drive
+
+PART = 'kind = "pulley"\n[belt]\nsection = "SPZ"\n[[pulley]]\ndiameter_mm = {}\n'
+PROGRAM = [sys.executable, "-m", "beltcad"]
+posix = pytest.mark.skipif(os.name != "posix", reason="needs signals or terminals")
+
+
+@posix
+def test_it_builds_on_each_save_and_survives_editors_and_wrong_specs(tmp_path):
+    spec, record = tmp_path / "part.toml", tmp_path / "outputs" / "part" / "design.json"
+    spec.write_text(PART.format(100))
+    command = [*PROGRAM, "build", "part.toml", "--watch", "--formats", "step", "--json"]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert json.loads(process.stdout.readline())["status"] == "ok"
+            spec.write_text(PART.format("1 2"))
+            assert "not valid TOML" in json.loads(process.stdout.readline())["checks"][0]["message"]
+            assert json.loads(record.read_text())["pulleys"][0]["diameter_mm"] == 100
+            spec.rename(tmp_path / "part.toml~")
+            (tmp_path / "new").write_text(PART.format(125))
+            (tmp_path / "new").rename(spec)
+            result = json.loads(process.stdout.readline())
+            assert result == json.loads(record.read_text()) and result["pulleys"][0]["diameter_mm"] == 125
+        finally:
+            process.send_signal(signal.SIGINT)
+        assert process.stdout.read() == "" and "Traceback" not in process.stderr.read()
+    assert process.returncode == 0 and beltcad.verify(record.parent).status == "ok"
+
+
+def test_only_what_changed_is_redone_and_the_files_are_those_of_a_fresh_build(tmp_path):
+    from beltcad.drawing import files
+    from beltcad.solids import assembly
+    from beltcad.verification import pulley
+
+    memory, changed = Memory(100), two_pulleys("SPZ", 71, 112, count=1)
+    build_drive(drive_of(two_pulleys("SPZ", 71, 100, count=1)), tmp_path / "kept", USUAL_FORMATS, True, memory=memory)
+    with (
+        patch.object(assembly, "pulley_solid", wraps=assembly.pulley_solid) as modelled,
+        patch.object(files, "pulley_sheet", wraps=files.pulley_sheet) as drawn,
+        patch.object(pulley, "check_pulley", wraps=pulley.check_pulley) as measured,
+    ):
+        build_drive(drive_of(changed), tmp_path / "kept", USUAL_FORMATS, True, memory=memory)
+    assert (modelled.call_count, drawn.call_count, measured.call_count) == (1, 1, 1)
+    beltcad.build(changed, tmp_path / "fresh")
+    for path in (tmp_path / "fresh").iterdir():
+        assert path.read_bytes() == (tmp_path / "kept" / path.name).read_bytes(), path.name
+
+
+@posix
+def test_long_work_shows_its_progress_on_a_terminal_and_clears_it(tmp_path):
+    import pty
+
+    (tmp_path / "part.toml").write_text(PART.format(100))
+    eager = "from beltcad.cli import main, meter; meter._QUIET_S = 0; main.run()"
+    ours, theirs = pty.openpty()
+    command = [sys.executable, "-c", eager, "build", "part.toml", "--formats", "dxf"]
+    subprocess.run(command, cwd=tmp_path, stdout=subprocess.DEVNULL, stderr=theirs, check=True)
+    os.close(theirs)
+    shown = b""
+    with suppress(OSError):
+        while chunk := os.read(ours, 4096):
+            shown += chunk
+    os.close(ours)
+    assert b"] Measuring" in shown and shown.endswith(b" \r")
+
+
+@posix
+def test_ctrl_c_while_it_loads_prints_no_traceback():
+    hook = (
+        "import signal, sys\n"
+        "sys.addaudithook(lambda event, what: event == 'import' and what[0] == 'msgspec' and signal.raise_signal(2))\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "from beltcad.__main__ import run\n"
+        "run()"
+    )
+    done = subprocess.run([sys.executable, "-c", hook, "profiles"], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "beltcad: interrupted\n")
