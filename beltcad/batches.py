@@ -14,6 +14,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from beltcad.catalogue.tables import Catalogue, load_catalogue, profiles_root
+from beltcad.crew import cores
 from beltcad.drive.designer import design_drive
 from beltcad.errors import BeltcadError, InputError
 from beltcad.findings import Status
@@ -95,7 +96,7 @@ def run_batch(
                 progress(len(results), len(table.rows))
 
     progress(0, len(table.rows))
-    count = min(jobs or _cores(), len(table.rows))
+    count = min(jobs or cores(), len(table.rows))
     with ExitStack() as stack:
         stack.callback(sweep, out)
         pool = stack.enter_context(ThreadPoolExecutor(count))
@@ -148,10 +149,6 @@ def _write_summary(path: Path, rows: list[BatchRow]) -> Path | None:
         ours = file.readline(1000).endswith(csv_bytes([heading]))
     cells = ([getattr(row, name) for name in heading] for row in rows)
     return write_whole(path, csv_bytes([heading, *cells]), keep=not ours)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @cache

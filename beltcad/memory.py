@@ -14,9 +14,13 @@ class Memory:
         self._most = most
         self._kept: OrderedDict[Hashable, Any] = OrderedDict()
 
+    @property
+    def is_on(self) -> bool:
+        return self._most > 0
+
     def recall(self, key: Hashable, make: Callable[[], T]) -> T:
         """`key` must hold all that the result depends on."""
-        if not self._most:
+        if not self.is_on:
             return make()
         result: T = self._kept.pop(key) if key in self._kept else make()
         self._kept[key] = result

@@ -8,12 +8,11 @@ from typing import NamedTuple
 from unittest.mock import patch
 
 import cadquery as cq
-from designs import toothed, two_pulleys
+from designs import drive_of, toothed, two_pulleys
 from msgspec.structs import replace
 
-import beltcad
 from beltcad.geometry.curves import placed
-from beltcad.kernel import load_kernel
+from beltcad.pipeline import build_drive
 
 
 def _part(section, belt=None, **keys):
@@ -176,8 +175,8 @@ FAULTS = [
 
 
 def built(name, folder):
-    load_kernel()  # then a build stays in this process, where the fault is
-    return beltcad.build(SOUND[name], folder, formats="step,dxf").design
+    """In this process alone, where the fault is."""
+    return build_drive(drive_of(SOUND[name]), folder, {"step", "dxf"}, alone=True).design
 
 
 def failures(fault, folder):

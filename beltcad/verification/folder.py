@@ -1,14 +1,17 @@
-"""Measures the files of a build. Each library is loaded only if a file needs it."""
+"""Measures the files of a build, in lots that may run side by side. Each library is loaded only if a file needs it."""
 
 import math
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
+
+from msgspec.structs import replace
 
 from beltcad.kernel import load_kernel
 from beltcad.measure.files import Unreadable, head_and_tail
 from beltcad.model import Check, Design, PulleyResult, contour_files, largest_diameter_mm, required, rims_of
+from beltcad.progress import report
+from beltcad.terms import Seat
 from beltcad.verification.ledger import Ledger
 from beltcad.verification.required import OF_CASTING, check_required, of_layout, of_pulley
 
@@ -19,23 +22,30 @@ MESH_VOLUME_SHARE = 0.01  # facets cut every convex curve short
 MESH_SIZE_MM = 0.01
 OVERHANG_MM2 = 0.1
 _ENDINGS = {".pdf": b"%%EOF", ".html": b"</html>", ".csv": b""}
+_SUFFIXES = (".step", ".dxf", ".casting.step", ".casting.dxf", ".stl", ".3mf")
+# What the rest of a drive decides. A part's own files show none of it.
+_OF_THE_DRIVE = (
+    "at_mm", "teeth_in_mesh", "running_radius_mm", "wrap_deg", "interference_mm", "backlash_mm", "speed_rpm",
+    "rotation", "power_kw", "torque_nm", "static_shaft_load_n", "static_load_direction_deg", "running_shaft_load_n",
+    "running_load_direction_deg", "peak_shaft_load_n", "slip_margin", "key_pressure_mpa", "rim_speed_m_s",
+    "bearing_life_h",
+)  # fmt: skip
 
 
 class Found(NamedTuple):
-    """What a pulley's STEP file gave, for its other files to be held against."""
+    """What a pulley's STEP files gave, for its other files to be held against."""
 
-    gauges: dict[str, float]
-    sections: list[list["Contour"]]  # for each rim
-    halves: list["Contour"]
+    checks: list[Check]
+    volume_mm3: float | None = None
+    gauges: dict[str, float] | None = None
+    casting_gauges: dict[str, float] | None = None
+    sections: list[list["Contour"]] | None = None  # for each rim
+    halves: list["Contour"] | None = None
 
 
-class FolderChecks:
-    """The checks of the named files of a folder, in lots that may run side by side."""
-
-    def __init__(self, folder: Path, design: Design, names: list[str]) -> None:
-        self.folder, self.design, self.names = folder, design, names
-        self.found: dict[str, Found] = {}
-        self.on_castings: dict[str, dict[str, float]] = {}
+class _Files:
+    def __init__(self, folder: Path, names: Collection[str]) -> None:
+        self.folder, self.names = folder, names
 
     def _run(self, name: str, check: Callable[..., None], *arguments: object) -> list[Check]:
         if name not in self.names:
@@ -49,58 +59,107 @@ class FolderChecks:
             check(ledger, path, *arguments)
         return ledger.checks
 
-    def _each(self, suffix: str, check: Callable[..., None]) -> list[Check]:
-        return [each for pulley in self.design.pulleys for each in self._run(pulley.file_stem + suffix, check, pulley)]
 
-    def parts(self) -> list[Check]:
-        """The pulleys' STEP files, then the drawings, which are held against them."""
-        checks = self._each(".step", self._pulley)
-        for pulley in self.design.pulleys:
-            for index, name in contour_files(pulley).items():
-                checks += self._run(name, self._contour, pulley, index)
-        checks += self._each(".dxf", self._sheet)
-        for suffix, check in ((".casting.step", self._casting), (".casting.dxf", self._casting_sheet)):
-            for pulley in self.design.pulleys:
-                checks += self._run(pulley.file_stem + suffix, check, pulley) if pulley.casting else []
-        checks += self._run("layout.dxf", self._layout)
-        for name in self.names:
-            checks += self._run(name, self._document) if Path(name).suffix in _ENDINGS else []
-        return checks
+class PartChecks(_Files):
+    """The checks of one pulley's files. They depend on `pulley` and on the files in `names`, and on nothing else."""
 
-    def meshes(self, of_parts: list[Check]) -> list[Check]:
-        volumes = {check.subject: check.measured for check in of_parts if check.name == "volume"}
-        return [check for suffix in (".stl", ".3mf") for check in self._each(suffix, partial(self._mesh, volumes))]
+    def __init__(self, folder: Path, pulley: PulleyResult, names: Collection[str]) -> None:
+        own = [*(pulley.file_stem + suffix for suffix in _SUFFIXES), *contour_files(pulley).values()]
+        # Without a casting, another pulley may have such a name.
+        super().__init__(
+            folder,
+            [n for n in own if n in names and (pulley.casting or not n.startswith(f"{pulley.file_stem}.casting."))],
+        )
+        self.pulley = replace(pulley, **dict.fromkeys(_OF_THE_DRIVE), turn_deg=0.0, seat=Seat(), stresses=[])
+        self._found = Found([])
+
+    def solids(self) -> Found:
+        stem = self.pulley.file_stem
+        checks = self._run(f"{stem}.step", self._pulley) + self._run(f"{stem}.casting.step", self._casting)
+        return self._found._replace(checks=checks)
+
+    def others(self, found: Found) -> list[Check]:
+        """Its drawings and meshes, which need no kernel."""
+        self._found, stem = found, self.pulley.file_stem
+        contours = contour_files(self.pulley).items()
+        return [
+            *(check for index, name in contours for check in self._run(name, self._contour, index)),
+            *self._run(f"{stem}.dxf", self._sheet),
+            *self._run(f"{stem}.casting.dxf", self._casting_sheet),
+            *self._run(f"{stem}.stl", self._mesh),
+            *self._run(f"{stem}.3mf", self._mesh),
+        ]
+
+    def _pulley(self, ledger: Ledger, path: Path) -> None:
+        from beltcad.measure.step import read_solids
+        from beltcad.verification.gauges import read_gauges
+        from beltcad.verification.pulley import check_pulley
+
+        pulley = self.pulley
+        cuts = check_pulley(ledger, pulley, read_solids(path))
+        halves = [profile.section for profile in cuts.profiles]
+        sections = [[cuts.outline(rim.z_mm)] if rim.teeth else halves for rim in rims_of(pulley)]
+        self._found = Found(
+            [], cuts.solid.volume_mm3, read_gauges(pulley.dimensions, pulley, cuts), None, sections, halves
+        )
+
+    def _casting(self, ledger: Ledger, path: Path) -> None:
+        from beltcad.measure.step import read_solids
+        from beltcad.verification.casting import check_casting
+        from beltcad.verification.gauges import read_gauges
+
+        cuts = check_casting(ledger, self.pulley, read_solids(path), self._found.halves or [])
+        gauges = read_gauges(required(self.pulley.casting).dimensions, self.pulley, cuts)
+        self._found = self._found._replace(casting_gauges=gauges)
+
+    def _contour(self, ledger: Ledger, path: Path, index: int) -> None:
+        from beltcad.verification.drawings import check_contour
+
+        check_contour(ledger, self.pulley, index, path, self._found.sections[index] if self._found.sections else [])
+
+    def _sheet(self, ledger: Ledger, path: Path) -> None:
+        from beltcad.verification.drawings import check_sheet
+
+        check_required(ledger, of_pulley(self.pulley), self.pulley.dimensions)
+        check_sheet(ledger, self.pulley.dimensions, path, self._found.gauges)
+
+    def _casting_sheet(self, ledger: Ledger, path: Path) -> None:
+        from beltcad.verification.drawings import check_sheet
+
+        check_required(ledger, OF_CASTING, required(self.pulley.casting).dimensions)
+        check_sheet(ledger, required(self.pulley.casting).dimensions, path, self._found.casting_gauges)
+
+    def _mesh(self, ledger: Ledger, path: Path) -> None:
+        from beltcad.measure.mesh import read_mesh
+
+        pulley, mesh = self.pulley, read_mesh(path)
+        volume_mm3 = self._found.volume_mm3 or required(pulley.volume_mm3)
+        sizes = (largest_diameter_mm(*rims_of(pulley)), pulley.hub_diameter_mm)
+        ledger.fact("watertight", mesh.watertight, "the mesh is watertight", "the mesh has a hole")
+        ledger.measure("mesh volume", volume_mm3, mesh.volume_mm3, "mm³", MESH_VOLUME_SHARE * volume_mm3)
+        ledger.measure("mesh diameter", max(filter(None, sizes)), mesh.diameter_mm, "mm", MESH_SIZE_MM)
+        if pulley.bed_side:
+            ledger.measure("overhang beyond 45°", 0.0, mesh.overhangs_mm2[pulley.bed_side], "mm²", OVERHANG_MM2)
+
+
+class DriveChecks(_Files):
+    """The checks of the files that belong to no one pulley."""
+
+    def __init__(self, folder: Path, design: Design, names: Collection[str]) -> None:
+        super().__init__(folder, names)
+        self.design = design
+
+    def papers(self) -> list[Check]:
+        documents = (name for name in self.names if Path(name).suffix in _ENDINGS)
+        return self._run("layout.dxf", self._layout) + [
+            c for name in documents for c in self._run(name, self._document)
+        ]
 
     def belts(self) -> list[Check]:
         return self._run("belt.step", self._belts)
 
     def assembly(self) -> list[Check]:
         return self._run("assembly.step", self._assembly)
-
-    def _pulley(self, ledger: Ledger, path: Path, pulley: PulleyResult) -> None:
-        from beltcad.measure.step import read_solids
-        from beltcad.verification.gauges import read_gauges
-        from beltcad.verification.pulley import check_pulley
-
-        cuts = check_pulley(ledger, pulley, read_solids(path))
-        halves = [profile.section for profile in cuts.profiles]
-        sections = [[cuts.outline(rim.z_mm)] if rim.teeth else halves for rim in rims_of(pulley)]
-        self.found[pulley.name] = Found(read_gauges(pulley.dimensions, pulley, cuts), sections, halves)
-
-    def _casting(self, ledger: Ledger, path: Path, pulley: PulleyResult) -> None:
-        from beltcad.measure.step import read_solids
-        from beltcad.verification.casting import check_casting
-        from beltcad.verification.gauges import read_gauges
-
-        found = self.found.get(pulley.name)
-        cuts = check_casting(ledger, pulley, read_solids(path), found.halves if found else [])
-        self.on_castings[pulley.name] = read_gauges(required(pulley.casting).dimensions, pulley, cuts)
-
-    def _casting_sheet(self, ledger: Ledger, path: Path, pulley: PulleyResult) -> None:
-        from beltcad.verification.drawings import check_sheet
-
-        check_required(ledger, OF_CASTING, required(pulley.casting).dimensions)
-        check_sheet(ledger, required(pulley.casting).dimensions, path, self.on_castings.get(pulley.name))
 
     def _belts(self, ledger: Ledger, path: Path) -> None:
         from beltcad.measure.step import read_solids
@@ -117,30 +176,6 @@ class FolderChecks:
 
         check_assembly(ledger, self.design, read_solids(path))
 
-    def _mesh(self, volumes: dict[str, float | None], ledger: Ledger, path: Path, pulley: PulleyResult) -> None:
-        from beltcad.measure.mesh import read_mesh
-
-        mesh, volume_mm3 = read_mesh(path), volumes.get(f"{pulley.file_stem}.step") or required(pulley.volume_mm3)
-        sizes = (largest_diameter_mm(*rims_of(pulley)), pulley.hub_diameter_mm)
-        ledger.fact("watertight", mesh.watertight, "the mesh is watertight", "the mesh has a hole")
-        ledger.measure("mesh volume", volume_mm3, mesh.volume_mm3, "mm³", MESH_VOLUME_SHARE * volume_mm3)
-        ledger.measure("mesh diameter", max(filter(None, sizes)), mesh.diameter_mm, "mm", MESH_SIZE_MM)
-        if pulley.bed_side:
-            ledger.measure("overhang beyond 45°", 0.0, mesh.overhangs_mm2[pulley.bed_side], "mm²", OVERHANG_MM2)
-
-    def _contour(self, ledger: Ledger, path: Path, pulley: PulleyResult, index: int) -> None:
-        from beltcad.verification.drawings import check_contour
-
-        found = self.found.get(pulley.name)
-        check_contour(ledger, pulley, index, path, found.sections[index] if found else [])
-
-    def _sheet(self, ledger: Ledger, path: Path, pulley: PulleyResult) -> None:
-        from beltcad.verification.drawings import check_sheet
-
-        found = self.found.get(pulley.name)
-        check_required(ledger, of_pulley(pulley), pulley.dimensions)
-        check_sheet(ledger, pulley.dimensions, path, found.gauges if found else None)
-
     def _layout(self, ledger: Ledger, path: Path) -> None:
         from beltcad.verification.drawings import check_layout
 
@@ -153,3 +188,16 @@ class FolderChecks:
         rows = path.read_bytes().count(b"\n") if path.suffix == ".csv" else math.inf
         if not tail.rstrip().endswith(_ENDINGS[path.suffix]) or rows <= len(self.design.parts):
             raise Unreadable("it is damaged: it is cut short")
+
+
+def check_files(folder: Path, design: Design, names: Collection[str]) -> list[Check]:
+    """All the lots, one after another."""
+    checks = []
+    for n, pulley in enumerate(design.pulleys, 1):
+        report(f"Measuring {pulley.name}", 0.7 * n / len(design.pulleys))
+        part = PartChecks(folder, pulley, names)
+        found = part.solids()
+        checks += found.checks + part.others(found)
+    report("Measuring the belt and the assembly", 0.8)
+    drive = DriveChecks(folder, design, names)
+    return checks + drive.papers() + drive.belts() + drive.assembly()

@@ -19,7 +19,7 @@ from beltcad.errors import BeltcadError
 from beltcad.kernel import KernelMissing
 from beltcad.measure.files import check_step_file
 from beltcad.memory import Memory
-from beltcad.model import drives_of
+from beltcad.model import contour_files, drives_of
 from beltcad.pipeline import build_drive, read_formats
 from beltcad.progress import report
 from beltcad.recognition.inspection import judge, measure_file, not_inspected
@@ -86,7 +86,7 @@ def sheets(source: Source) -> list[dict[str, str]]:
     stamp = "NOT FOR MAKING: the design has failed" if design.failed else ""
     for n, (part, pulley) in enumerate(zip(drive.parts, design.pulleys, strict=True)):
         report(f"Drawing {part.name}", n / (len(drive.parts) + 1))
-        drawn += part_sheets(part, pulley, drawing, stamp, not drive.paths, True)[0].items()
+        drawn += part_sheets(part, contour_files(pulley), drawing, stamp, not drive.paths)[0].items()
     if drive.paths:
         drawn.append(("layout", layout_sheet(design, drive.paths, drawing)[0]))
         for n, each in enumerate(drives_of(design), 1):

@@ -76,7 +76,7 @@ def test_long_work_shows_its_progress_on_a_terminal_and_clears_it(tmp_path):
         while chunk := os.read(ours, 4096):
             shown += chunk
     os.close(ours)
-    assert b"] Measuring" in shown and shown.endswith(b" \r")
+    assert b"] Drawing" in shown and shown.endswith(b" \r")
 
 
 @posix

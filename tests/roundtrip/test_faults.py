@@ -14,7 +14,7 @@ import beltcad
 from beltcad.cli.main import main
 from beltcad.folders import read_record
 from beltcad.pipeline import verify_folder
-from beltcad.verification.folder import FolderChecks
+from beltcad.verification.folder import check_files
 
 SHAPES = [fault for fault in FAULTS if fault.file.endswith(".step") and "truncated" not in fault.name]
 SAMPLE = [("narrow", fault) for fault in FAULTS if not fault.toothed_only] + [("GT", fault) for fault in SHAPES]
@@ -29,8 +29,7 @@ def clean(tmp_path_factory):
 def test_a_planted_fault_is_caught_and_named(clean, tmp_path, family, fault):
     folder = shutil.copytree(clean(family), tmp_path / "build")
     fault.plant(drive_of(DRIVES[family]), folder)
-    survey = FolderChecks(folder, read_record(folder), [fault.file])  # that file alone, for speed
-    checks = [*survey.parts(), *survey.meshes([]), *survey.belts(), *survey.assembly()]
+    checks = check_files(folder, read_record(folder), [fault.file])  # that file alone, for speed
     assert any(check.status == "failed" and re.search(fault.named_by, check.name) for check in checks)
 
 
@@ -39,8 +38,8 @@ def test_a_fault_in_a_machine_is_caught_and_named(example, tmp_path, name, fault
     build = example(name)
     folder = shutil.copytree(build.folder, tmp_path / "build")
     fault.plant(build._drive, folder)
-    survey = FolderChecks(folder, read_record(folder), [fault.file, fault.file.replace(".dxf", ".step")])
-    failed = [check for check in (*survey.parts(), *survey.belts(), *survey.assembly()) if check.status == "failed"]
+    checks = check_files(folder, read_record(folder), [fault.file, fault.file.replace(".dxf", ".step")])
+    failed = [check for check in checks if check.status == "failed"]
     assert any(check.subject == fault.file and re.search(fault.named_by, check.name) for check in failed)
 
 

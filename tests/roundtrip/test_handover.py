@@ -23,7 +23,7 @@ import beltcad
 from beltcad.solids.assembly import Member, Solids
 from beltcad.solids.for_cadquery import as_solid
 from beltcad.solids.step import step_bytes
-from beltcad.verification.folder import FolderChecks
+from beltcad.verification.folder import DriveChecks
 
 FAN = "fan ('old')"
 SPEC = {
@@ -171,7 +171,7 @@ def test_bought_parts_come_only_when_asked_for():
 def test_a_wrong_bought_part_fails(build, tmp_path, fault, check):
     *others, last = Solids(drive_of(SPEC)).placed
     (tmp_path / "assembly.step").write_bytes(step_bytes([*others, *fault(last)], "drive"))
-    checks = FolderChecks(tmp_path, build.design, ["assembly.step"]).assembly()
+    checks = DriveChecks(tmp_path, build.design, ["assembly.step"]).assembly()
     assert next(each.name for each in checks if each.status == "failed") == check
 
 
