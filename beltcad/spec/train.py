@@ -17,7 +17,7 @@ from beltcad.spec.types import MAX_PULLEYS, MAX_STAGES, Belt, Duty, Layout, Pull
 USUAL_STAGE_RATIO = 6.3  # the last in the GOST guide's table of centres
 
 # These belong to a rim or to its belt. Every other key belongs to the part, which a compound pulley has once.
-_OF_A_RIM = {
+OF_A_RIM = {
     "diameter_mm", "outside_diameter_mm", "teeth", "face_width_mm", "flanges", "flange_side", "flange_thickness_mm",
     "flange_height_mm", "tooth_form", "groove_clearance_mm", "crown_mm", "flat", "side", "idler", "power_kw", "at_mm",
     "z_mm", "slide_to_mm", "pivot_mm", "swing_deg", "spring_force_n", "spring_torque_nm", "spring_rate",
@@ -159,7 +159,7 @@ def _part_keys(first: Pulley, second: Pulley, here: str, there: str) -> dict[str
     keys = {}
     for key, unset in defaults(Pulley).items():
         values = {getattr(each, key) for each in (first, second)} - {unset}
-        if key not in _OF_A_RIM and values:
+        if key not in OF_A_RIM and values:
             keys[key], *others = values
             if others:
                 raise InputError(

@@ -1,35 +1,27 @@
 """What the user does on the page, as changes to the spec's text."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
 from beltcad.catalogue.tables import Catalogue
 from beltcad.errors import InputError
-from beltcad.families.designation import apply_designation
-from beltcad.families.registry import find_section
 from beltcad.findings import Value
-from beltcad.spec.edits import steps_of, without_designation
-from beltcad.spec.train import wanted_ratio
-from beltcad.spec.types import MAX_PULLEYS, MAX_STAGES, Belt
+from beltcad.spec.types import MAX_PULLEYS, MAX_STAGES
 from beltcad.stages.pair import length_cure
+from beltcad.stages.sketch import Sketch
 from beltcad.stages.solve import Solved
 from beltcad.web import arranging
-from beltcad.web.changes import Change, Insert, Nest, Put, Remove, Swap, found_at, missing_items
-from beltcad.web.document import changed_text
+from beltcad.web.changes import Change
 from beltcad.web.dragging import Drag, Edits, dragged, is_free_pair, point, sketch_after
-from beltcad.web.fields import Field, field_of, put_metric, typed
-from beltcad.web.forms import FOLLOWING, chosen_values, pulley_names, rivals, stage_count
+from beltcad.web.fields import field_of, typed
+from beltcad.web.forms import FOLLOWING, chosen_values, rivals
 from beltcad.web.opened import Opened, read_spec
-
-# What one family of belt takes and another refuses, or means otherwise.
-BELT_KEYS = (
-    "length_mm", "teeth", "count", "width_mm", "rating", "groove_standard", "grade", "flat_type", "model_teeth",
-    "base_power_kw", "length_factor", "static_tension_n",
-)  # fmt: skip
-RIM_KEYS = ("flanges", "flange_side", "flange_thickness_mm", "flange_height_mm", "tooth_form", "groove_clearance_mm")
+from beltcad.web.putting import on_belt, puts, text_after
+from beltcad.web.replacing import making_room
+from beltcad.web.restructuring import arranged
+from beltcad.web.scene import xy
 
 
 class _Action(Struct, tag_field="kind", tag=str.lower, frozen=True, kw_only=True):
@@ -75,7 +67,63 @@ def acted(catalogue: Catalogue, opened: Opened, action: Action) -> str:
         raise InputError(*opened.problems)
     if isinstance(action, Fix):
         return _fixed(catalogue, opened, action.path)
-    return _text_after(opened, list(_changes(catalogue, opened, action)))
+    after = read_spec(catalogue, text_after(opened, list(_changes(catalogue, opened, action))), "")
+    if isinstance(action, Drop | Take):
+        after = _as_shown(catalogue, opened, after, action)
+    if isinstance(action, Arrange) and action.how == "remove":
+        after = _settled(catalogue, after, action.stage)
+    return _with_later_stages(catalogue, opened, after).text
+
+
+def _edited(catalogue: Catalogue, opened: Opened, stage: int, edits: Edits) -> Opened:
+    return read_spec(catalogue, text_after(opened, list(on_belt(catalogue, opened, stage, edits))), "")
+
+
+def _as_shown(catalogue: Catalogue, before: Opened, after: Opened, action: Drop | Take) -> Opened:
+    """The user went for one belt on these pulleys. Where open choices would now fall otherwise, they are fixed."""
+
+    def drive(each: Solved | Sketch) -> tuple[object, ...]:
+        return (
+            each.section.name,
+            each.section.flat_type,
+            [wheel.diameter_mm for wheel in each.wheels],
+            each.layout and each.layout.belt_mm,
+        )
+
+    solved = before.solved(action.stage)
+    edits = dragged(solved, action.drag) if isinstance(action, Drop) else _taken(solved, action.length_mm)
+    now = after.drive.solved[action.stage : action.stage + 1] if after.drive else ()
+    if now and drive(now[0]) == drive(sketch_after(solved, edits)):
+        return after
+    return _edited(catalogue, before, action.stage, arranging.sized(solved) | edits)
+
+
+def _settled(catalogue: Catalogue, opened: Opened, stage: int) -> Opened:
+    """Pulleys that are left without a take-up must stand where a stock belt fits."""
+    solved = opened.drive.solved[stage : stage + 1] if opened.drive else ()
+    if not (solved and (layout := solved[0].layout)) or layout.take_up or layout.path.ends or is_free_pair(solved[0]):
+        return opened
+    last = len(layout.wheels) - 1
+    drag = Drag(last, xy(layout.path.circles[last].centre), snap_mm=1e-6, dropped=True)
+    return _edited(catalogue, opened, stage, dragged(solved[0], drag))
+
+
+def _with_later_stages(catalogue: Catalogue, before: Opened, after: Opened) -> Opened:
+    """A stage whose pulleys have their places goes along when its driver's shaft moves."""
+    for stage, old in enumerate(before.drive.solved[1:] if before.drive else (), 1):
+        new = after.drive.solved[stage : stage + 1] if after.drive else ()
+        if not new or new[0].spec.pulley[1:] != old.spec.pulley[1:]:
+            continue
+        first, second = (complex(*(each.spec.pulley[0].at_mm or (0, 0))) for each in (old, new[0]))
+        edits: Edits = {
+            wheel.where + key: point(complex(*at) + second - first)
+            for wheel in old.wheels[1:]
+            for key in ("at_mm", "slide_to_mm", "pivot_mm")
+            if (at := getattr(wheel.spec, key))
+        }
+        if edits and first != second:
+            after = _edited(catalogue, after, stage, edits)
+    return after
 
 
 def _fixed(catalogue: Catalogue, opened: Opened, path: str) -> str:
@@ -86,8 +134,8 @@ def _fixed(catalogue: Catalogue, opened: Opened, path: str) -> str:
     sizes = [key for key in leading if field_of(key).name in ("section", "diameter_mm", "teeth")]
     for others in ([], beside, sizes) if path in chosen else ():
         keys = [path, *(key for key in others if not (key in beside and field_of(key).name in rivals(field_of(path))))]
-        room = _making_room(catalogue, opened, field_of(path), None)
-        text = _text_after(opened, [*room, *_puts(opened, {key: chosen[key] for key in keys})])
+        room = making_room(catalogue, opened, field_of(path), None)
+        text = text_after(opened, [*room, *puts(opened, {key: chosen[key] for key in keys})])
         if _made(read_spec(catalogue, text, "")) == _made(opened):
             break
     return text
@@ -99,68 +147,21 @@ def _made(opened: Opened) -> list[object]:
     )
 
 
-def _text_after(opened: Opened, changes: list[Change]) -> str:
-    about_a_stage = any(not isinstance(each, Nest) and each.steps[0] == "stage" for each in changes)
-    # A train that is left to split its ratio must keep all its stages once one of them is written.
-    stages = (
-        missing_items(opened.tables or {}, ("stage", stage_count(opened) - 1))
-        if opened.is_train and about_a_stage
-        else ()
-    )
-    return changed_text(opened.text, [*stages, *changes])
-
-
 def _changes(catalogue: Catalogue, opened: Opened, action: Action) -> Iterator[Change]:
     match action:
         case Type():
             field = field_of(action.path)
             put = typed(field, action.text, opened.units)
-            yield from _making_room(catalogue, opened, field, put.value) if put.value not in (None, False) else ()
+            yield from making_room(catalogue, opened, field, put.value) if put.value not in (None, False) else ()
             yield put
         case Cure():
-            yield from _puts(opened, action.edits)
+            yield from puts(opened, action.edits)
         case Take():
-            yield from _on_belt(catalogue, opened, action.stage, _taken(opened.solved(action.stage), action.length_mm))
+            yield from on_belt(catalogue, opened, action.stage, _taken(opened.solved(action.stage), action.length_mm))
         case Drop():
-            yield from _on_belt(catalogue, opened, action.stage, _dropped(opened.solved(action.stage), action.drag))
+            yield from on_belt(catalogue, opened, action.stage, _dropped(opened.solved(action.stage), action.drag))
         case Arrange():
-            yield from _arranged(catalogue, opened, action)
-
-
-def _puts(opened: Opened, edits: Edits, prefix: str = "") -> Iterator[Put]:
-    for path, value in edits.items():
-        try:
-            yield put_metric(field_of(prefix + path), value, opened.tables or {}, opened.units)
-        except (TypeError, ValueError) as error:
-            raise InputError(str(error)) from None
-
-
-def _on_belt(catalogue: Catalogue, opened: Opened, stage: int, edits: Edits) -> Iterator[Put]:
-    """A belt's length is written in the way that the spec has it: as a designation, as teeth, or as a length."""
-    solved, edits = opened.solved(stage), dict(edits)
-    belt, length_mm = solved.spec.belt, edits.get("belt.length_mm")
-    if isinstance(length_mm, float | int):
-        if name := belt.designation and _designation(catalogue, solved, length_mm):
-            del edits["belt.length_mm"]
-            edits["belt.designation"] = name
-        elif pitch_mm := belt.teeth and solved.section.tooth_pitch_mm:
-            edits |= {"belt.length_mm": None, "belt.teeth": round(length_mm / pitch_mm)}
-    return _puts(opened, without_designation(edits, belt), opened.prefix(stage))
-
-
-def _designation(catalogue: Catalogue, solved: Solved, length_mm: float) -> str | None:
-    """None unless it reads back as this very belt."""
-    belt = solved.spec.belt
-    if solved.layout and length_mm == solved.layout.belt_mm:
-        return belt.designation
-    with suppress(InputError):
-        name = solved.section.belts(length_mm, solved.section.given_amount or solved.section.default_amount).designation
-        before, after = (apply_designation(catalogue, Belt(designation=each))[0] for each in (belt.designation, name))
-        section = find_section(catalogue, after.section or "", after)
-        same = (before.section, before.count, before.width_mm) == (after.section, after.count, after.width_mm)
-        if same and abs((section.given_length_mm or 0) - length_mm) < 1e-6:
-            return name
-    return None
+            yield from arranged(catalogue, opened, action.how, action.stage, action.index)
 
 
 def _taken(solved: Solved, length_mm: float) -> Edits:
@@ -183,131 +184,4 @@ def _dropped(solved: Solved, drag: Drag) -> Edits:
     free = is_free_pair(solved) and "pulley[2].at_mm" not in edits
     if free and length_mm and solved.section.is_listed(layout.belt_mm) and not (drag.locked or solved.settings):
         return {"layout.target_centre_distance_mm": int(10 * layout.centres_mm) / 10}
-    # Other sizes would need another place.
-    return edits if free or layout.take_up else arranging.sized(solved) | edits
-
-
-def _making_room(catalogue: Catalogue, opened: Opened, field: Field, value: object) -> Iterator[Change]:
-    """Takes out what a newly given key replaces."""
-    where, stage = field.steps[:-1], int(field.steps[1]) if field.steps[0] == "stage" else 0
-    prefix, name = opened.prefix(stage), f"{field.table}.{field.name}"
-    yield from (Put((*where, other), None) for other in rivals(field))
-    if name == "belt.designation":
-        yield from (Put((*where, key), None) for key in ("section", "length_mm", "teeth", "count", "width_mm"))
-    if name in ("belt.designation", "belt.length_mm", "belt.teeth") or (name == "pulley.at_mm" and where[-1] == 1):
-        yield from _puts(opened, {"layout.target_centre_distance_mm": None}, prefix)
-    belt = _belt_of(catalogue, opened, stage)
-    if belt.designation and name in (
-        "belt.section",
-        "belt.length_mm",
-        "belt.teeth",
-        "layout.target_centre_distance_mm",
-    ):
-        yield from _puts(opened, without_designation({"belt.length_mm": None}, belt), prefix)
-    if name == "layout.target_centre_distance_mm":
-        yield from _puts(opened, {"belt.length_mm": None, "belt.teeth": None}, prefix)
-    if name == "belt.section" and isinstance(value, str):
-        yield from _puts(opened, _other_section(catalogue, opened, stage, value), prefix)
-
-
-def _belt_of(catalogue: Catalogue, opened: Opened, stage: int) -> Belt:
-    """With its designation spelled out."""
-    if opened.drive and stage < len(opened.drive.solved):
-        return opened.solved(stage).spec.belt
-    with suppress(InputError):
-        if opened.drive:
-            return apply_designation(catalogue, opened.drive.spec.belt)[0]
-    return Belt()
-
-
-def _other_section(catalogue: Catalogue, opened: Opened, stage: int, name: str) -> Edits:
-    """Another family keeps the pulleys' sizes and the centres as nearly as it can."""
-    new, drive = find_section(catalogue, name), opened.drive
-    designs = (drive.design.stages or [drive.design]) if drive else []
-    if stage >= len(designs) or (design := designs[stage]).belt.family == new.family:
-        return {}
-    edits: Edits = dict.fromkeys(f"belt.{key}" for key in BELT_KEYS)
-
-    def given(path: str) -> object:
-        return found_at(opened.tables, steps_of(opened.prefix(stage) + path))
-
-    if design.centre_distance_mm and not given("pulley[2].at_mm") and (given("belt.length_mm") or given("belt.teeth")):
-        edits["layout.target_centre_distance_mm"] = round(design.centre_distance_mm)
-    for n, pulley in enumerate(design.pulleys, 1):
-        where, size_mm = f"pulley[{n}].", pulley.diameter_mm or 0.0
-        if not (given(f"{where}flat") or given(f"{where}side")):
-            edits |= dict.fromkeys(where + key for key in (*RIM_KEYS, "crown_mm"))
-            if bool(pulley.teeth) != (new.grip.size_key == "teeth") and (
-                given(f"{where}teeth") or given(f"{where}diameter_mm")
-            ):
-                teeth = new.grip.teeth_at(size_mm)
-                edits |= {f"{where}teeth": teeth, f"{where}diameter_mm": None if teeth else round(size_mm)}
     return edits
-
-
-def _arranged(catalogue: Catalogue, opened: Opened, action: Arrange) -> Iterator[Change]:
-    how, stage, index = action.how, action.stage, action.index
-    if how in ("add-stage", "remove-stage"):
-        yield from _staged(opened, stage, how == "add-stage")
-        return
-    pulleys, count = steps_of(f"{opened.prefix(stage)}pulley"), len(pulley_names(opened, stage))
-    if index >= count:
-        raise InputError(f"there is no pulley {index + 1}")
-    if how in ("earlier", "later"):
-        if 0 <= (first := index - (how == "earlier")) < count - 1:
-            yield Swap((*pulleys, first))
-    elif how == "remove":
-        yield from _removed(catalogue, opened, stage, index)
-    elif how == "add":
-        if count == MAX_PULLEYS:
-            raise InputError(f"a belt has at most {MAX_PULLEYS} pulleys")
-        place, keys, edits = arranging.new_idler(opened.solved(stage))
-        yield from _on_belt(catalogue, opened, stage, arranging.placed(opened.solved(stage), stage > 0) | edits)
-        yield Insert((*pulleys, place))
-        fresh = Opened(opened.text, {"drawing": {"units": opened.units.system}}, None)
-        yield from _puts(fresh, keys, f"{opened.prefix(stage)}pulley[{place + 1}].")
-    elif how == "flip":
-        yield from _on_belt(catalogue, opened, stage, arranging.flipped(opened.solved(stage), index))
-    else:
-        edits = arranging.placed(opened.solved(stage), stage > 0) | arranging.with_take_up(
-            opened.solved(stage), index, how
-        )
-        yield from _on_belt(catalogue, opened, stage, edits)
-
-
-def _removed(catalogue: Catalogue, opened: Opened, stage: int, index: int) -> Iterator[Change]:
-    """The belt no longer fits, so it is chosen anew. A pair on the X axis goes back to following its belt."""
-    is_open = found_at(opened.tables, ("belt", "ends")) is not None
-    if len(pulley_names(opened, stage)) <= (1 if is_open else 2):
-        raise InputError("the belt needs this pulley: change it instead")
-    if opened.drive and stage < len(opened.drive.solved) and not is_open:
-        edits: Edits = {"belt.length_mm": None, "belt.teeth": None}
-        first, second, *others = (wheel for i, wheel in enumerate(opened.solved(stage).wheels) if i != index)
-        if first.spec.at_mm and second.spec.at_mm and not (others or first.spec.moves or second.spec.moves):
-            apart = complex(*second.spec.at_mm) - complex(*first.spec.at_mm)
-            if abs(apart.imag) < 1e-3 and apart.real > 0:
-                edits |= {f"{second.where}at_mm": None, "layout.target_centre_distance_mm": int(10 * apart.real) / 10}
-        yield from _on_belt(catalogue, opened, stage, edits)
-    yield Remove((*steps_of(f"{opened.prefix(stage)}pulley"), index))
-
-
-def _staged(opened: Opened, stage: int, more: bool) -> Iterator[Change]:
-    count = stage_count(opened)
-    if not 1 <= count + (1 if more else -1) <= MAX_STAGES:
-        raise InputError(f"a train has from 1 to {MAX_STAGES} stages")
-    if not opened.is_train:
-        if opened.solved(0).settings or opened.solved(0).spec.belt.ends:
-            raise InputError("neither an open belt nor one with several speeds can be a stage of a train")
-        yield Nest()
-        yield Put(("kind",), "train")
-    if not more:
-        yield Remove(("stage", stage))
-        return
-    yield Insert(("stage", count))
-    duty, last = opened.designed().spec.duty, opened.solved(count - 1)
-    # With no ratio to share, or no power to size it by, it starts as a copy of the stage before.
-    if not (wanted_ratio(duty) and last.load.power):
-        edits: Edits = {"belt.section": last.section.spec_name}
-        for n, wheel in enumerate([wheel for wheel in last.wheels if wheel.works][:2], 1):
-            edits[f"pulley[{n}].{wheel.size_key.partition('.')[2]}"] = wheel.teeth or wheel.diameter_mm
-        yield from _puts(opened, edits, f"stage[{count + 1}].")

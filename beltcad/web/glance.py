@@ -88,7 +88,7 @@ def _shaft_load(sketch: Sketch, units: Units) -> dict[str, Any] | None:
         *map(abs, sketch.forces.static.shafts_n),
         *(sketch.forces.loaded.peak_shafts_n if sketch.forces.loaded else ()),
     ]
-    return _tile("Shaft load", units.quantity(max(loads_n), "N"), "the most on any")
+    return _tile("Shaft load", units.quantity(max(loads_n), "N"), "the most from this belt")
 
 
 def first_failure(findings: list[Finding], units: Units) -> str | None:

@@ -15,7 +15,7 @@ from beltcad.spec.edits import edited
 from beltcad.spec.load import load_spec
 from beltcad.spec.toml import parse_toml
 from beltcad.spec.types import Duty, Spec
-from beltcad.web.actions import BELT_KEYS, RIM_KEYS
+from beltcad.web.replacing import BELT_KEYS, RIM_KEYS
 
 _ROWS = 30
 

@@ -47,6 +47,7 @@ def state_of(catalogue: Catalogue, opened: Opened) -> dict[str, Any]:
         "chosen": chosen,
         "stages": [_stage(catalogue, opened, n) for n in range(stage_count(opened))],
         "table": (speed_rows(design, units) or shaft_rows(design, units)) if design else [],
+        "train": dict(headlines(design)).get("Train") if design else None,
         "has_parts": bool(drive and drive.parts),
         "overloaded": bool(drive and drive.parts and is_only_overloaded(drive.design)),
     }

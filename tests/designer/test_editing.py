@@ -247,3 +247,31 @@ def test_a_searched_drive_comes_out_as_its_row_says(keeps_given):
     for row in rows[:8]:
         design = beltcad.design(tomllib.loads(after(text, Cure(edits=row["edits"])).text))
         assert not design.failed and design.centre_distance_mm == approx(row["cells"][5][1])
+
+
+def test_a_belt_that_is_dropped_on_or_clicked_is_the_one_that_was_shown():
+    text = "[duty]\npower_kw = 5.5\nspeed_rpm = 1450\ndriven_speed_rpm = 720\nservice_factor = 1.2\n"
+    opened = after(text)
+    for mark in stock_marks(opened.solved(0), 1)[::3]:
+        assert after(text, drop(1, *mark["at"])).drive.design.belt.designation == mark["name"]
+    for other in opened.drive.design.neighbours:
+        assert after(text, Take(length_mm=other.length_mm)).drive.design.belt.designation == other.designation
+
+
+def test_a_compound_pulley_stays_one_part_when_either_half_is_edited():
+    edits = Type(path="stage[1].pulley[2].name", text="mid"), Type(path="stage[2].pulley[1].bore_mm", text="12")
+    parts = after(EXAMPLES["two-stage"], *edits).drive.design.pulleys
+    assert [(each.name, each.bore_mm) for each in parts] == [("motor", 8), ("mid", 12), ("output", 15)]
+
+
+def test_a_placed_stage_goes_along_with_its_shaft():
+    placed = after(EXAMPLES["two-stage"], Drop(stage=1, drag=Drag(1, (210, 60), snap_mm=2, dropped=True)))
+    before, design = placed.drive.design, after(placed.text, drop(1, 88, 0)).drive.design
+    assert not design.failed and design.stages[0].centre_distance_mm < before.stages[0].centre_distance_mm - 5
+    assert design.stages[1].centre_distance_mm == approx(before.stages[1].centre_distance_mm, abs=1e-3)
+
+
+def test_pulleys_that_lose_their_take_up_settle_on_a_stock_belt():
+    moved = after(EXAMPLES["robot-joint"], drop(2, 85, 9, locked=True))
+    design = after(moved.text, Arrange(how="remove", index=1)).drive.design
+    assert not design.failed and design.belt.listed

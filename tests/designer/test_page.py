@@ -224,8 +224,15 @@ def test_it_works_by_keyboard_has_labels_and_fits(page):
     expect(page.tab.locator('[data-focus="0 1 pulley"]')).to_be_focused()
     page.tab.keyboard.press("Control+z")
     expect(page.tab.locator('[data-tile="Belt"] strong')).to_have_text(before)
-    page.type("duty.power_kw", "3")
-    assert page.tab.evaluate("document.activeElement.closest('#forms') !== null")
+    page.field("duty.power_kw").select_text()
+    for text in ("3", "2900", "1000", "1.4"):
+        page.tab.keyboard.type(text)
+        page.tab.keyboard.press("Tab")
+    page.wait()
+    assert list(page.spec["duty"].values()) == [3, 2900, 1000, 1.4]
+    page.field("belt.count").press("Enter")
+    page.wait()
+    assert "count" in page.spec["belt"]
     unnamed = """() => [...document.querySelectorAll('input, select, textarea, button:not([hidden])')]
         .filter(each => !(each.labels.length || each.ariaLabel || (each.tagName == 'BUTTON' && each.textContent)))"""
     assert page.tab.evaluate(unnamed) == []

@@ -55,14 +55,17 @@ export function inputById(id) {
 }
 
 /**
- * Replaces an element's content, and gives the focus back to the child with the same data-focus.
+ * Replaces an element's content, and gives the focus back to the child with the same data-focus, or else to another.
  * @param {Element} element
  * @param {...Child} children
  */
 export function refill(element, ...children) {
   const focused = element.contains(document.activeElement) && document.activeElement?.getAttribute("data-focus");
   element.replaceChildren(...present(children));
-  const again = focused && element.querySelector(`[data-focus="${CSS.escape(focused)}"]`);
+  if (!focused) return;
+  const again =
+    element.querySelector(`[data-focus="${CSS.escape(focused)}"]:not(:disabled)`) ??
+    element.querySelector('[aria-pressed="true"], [data-focus]');
   if (again instanceof HTMLElement || again instanceof SVGElement) again.focus({ preventScroll: true });
 }
 

@@ -35,7 +35,8 @@ export class Row {
     this.known = "";
     this.control = this.makeControl();
     this.unit = html("span", { class: "unit" });
-    this.button = html("button", { class: "pin", click: () => this.toggle() });
+    // Tab goes from field to field. Enter fixes a chosen value, and an emptied field is left to beltcad.
+    this.button = html("button", { class: "pin", tabindex: -1, click: () => this.toggle() });
     this.error = html("p", { class: "error", id: `error-${path}` });
     const label = html("label", { for: this.control.id }, field.label);
     const box = html("span", { class: "box" }, this.control, this.unit);
@@ -53,9 +54,14 @@ export class Row {
       "data-focus": path,
       "aria-describedby": `error-${path} help`,
       change: () => this.commit(),
-      focus: () => byId("help").replaceChildren(html("code", {}, field.name), ` ${field.help}`),
+      focus: () =>
+        byId("help").replaceChildren(
+          html("code", {}, field.name),
+          ` ${field.help}`,
+          store.state.chosen[path]?.fix ? " Enter fixes it." : "",
+        ),
       blur: showLegend,
-      keydown: (/** @type {KeyboardEvent} */ event) => event.key === "Escape" && this.revert(),
+      keydown: (/** @type {KeyboardEvent} */ event) => this.press(event),
     };
     if (field.kind === "lines") return html("textarea", { ...shared, rows: 3 });
     if (field.kind === "choice") {
@@ -87,6 +93,12 @@ export class Row {
     this.control.ariaInvalid = words ? "true" : null;
   }
 
+  /** @param {KeyboardEvent} event */
+  press({ key }) {
+    if (key === "Escape") this.revert();
+    if (key === "Enter" && !this.control.value && !this.known && store.state.chosen[this.path]?.fix) this.toggle();
+  }
+
   revert() {
     this.refuse("");
     this.known = this.control.value;
@@ -111,6 +123,7 @@ export class Row {
       control.value = given ?? "";
       this.known = control.value;
     }
+    this.element.classList.toggle("long", field.kind === "numbers" && (given ?? fallback).length > 12);
     control.disabled = !state.readable;
     this.unit.textContent = /\d (in|mm)$/.test(given ?? "") ? "" : field.units[state.units];
     const finding = state.findings.find((each) => each.key === path);

@@ -188,7 +188,9 @@ async function stepOnce(grip, way, isLong) {
     .sort((a, b) => ahead(a) - ahead(b));
   const length = gridMm() * (isLong ? 10 : 2);
   const to = /** @type {XY} */ (next?.at ?? [x + way[0] * length, y + way[1] * length]);
-  await tryTo({ kind: "drop", drag: { ...dragTo(grip, to, !next), dropped: true } });
+  // A step is shorter than the snapping distance, and must still end on a stock belt.
+  const snapMm = inputById("snap").checked ? 1e-3 : 0;
+  await tryTo({ kind: "drop", drag: { ...dragTo(grip, to, false), snap_mm: snapMm, dropped: true } });
 }
 
 let marking = Promise.resolve();
@@ -197,9 +199,10 @@ export function showLayout() {
   const { state } = store;
   const isNew = opening !== store.opening;
   opening = store.opening;
-  if (isNew) [isSteered, inputById("lock").checked] = [false, currentStage().locked];
+  if (isNew) [isSteered, wasChosen, inputById("lock").checked] = [false, false, currentStage().locked];
   // A spec that is wrong for a moment keeps its last picture.
   if (state.status !== "wrong" || isNew) scenes = state.stages.map((stage) => stage.scene);
+  for (const id of ["snap", "lock"]) inputById(id).disabled = currentStage().is_open || state.kind === "pulley";
   canvas.classList.toggle("stale", state.status === "wrong");
   const words = state.kind === "pulley" ? "One pulley has no layout: see it in 3D, or on its sheet." : "";
   notify("layout", state.status === "wrong" ? "The layout follows once the spec is mended." : words);
@@ -235,7 +238,18 @@ function zoom(event) {
   draw();
 }
 
+/** Whether the belt was beltcad's choice when it was locked. It is so again when it is unlocked. */
+let wasChosen = false;
+
+function toggleLock() {
+  const { prefix, take_up: takeUp } = currentStage();
+  const path = `${prefix}belt.length_mm`;
+  if (inputById("lock").checked) wasChosen = Boolean(store.state.chosen[path]?.fix);
+  else if (wasChosen && takeUp && path in store.state.given) tryTo({ kind: "type", path, text: "" });
+}
+
 export function startLayout() {
+  byId("lock").addEventListener("change", toggleLock);
   canvas.addEventListener("pointerdown", press);
   // Where there is the first, it comes at once and not with the next frame.
   for (const name of ["pointerrawupdate", "pointermove"])

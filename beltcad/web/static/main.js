@@ -35,7 +35,10 @@ function shortcut(event) {
   if (key === "s") {
     event.preventDefault();
     // What is still being typed counts.
-    if (isTyping && focused.name) focused.blur();
+    if (isTyping && focused.name) {
+      focused.blur();
+      focused.focus();
+    }
     sendText();
     save();
   } else if ((key === "z" || key === "y") && !(isTyping && focused.value !== (store.state.given[focused.name] ?? ""))) {

@@ -147,8 +147,9 @@ function centres(camera, scene) {
 /**
  * @param {Camera} camera
  * @param {Mark[]} marks
+ * @param {boolean} hasRoom for their names
  */
-function stockMarks(camera, marks) {
+function stockMarks(camera, marks, hasRoom) {
   /** @type {XY[]} */
   const named = [];
   const places = marks.map((mark) => camera.toScreen(mark.at));
@@ -157,7 +158,7 @@ function stockMarks(camera, marks) {
   return marks.flatMap((mark, n) => {
     const [x, y] = places[n];
     const diamond = svg("path", { class: "mark", d: `M${x - 4} ${y}l4 -4l4 4l-4 4z` }, svg("title", {}, mark.name));
-    if (named.some((other) => Math.hypot(other[0] - x, other[1] - y) < (isRow ? 30 : 15))) return [diamond];
+    if (!hasRoom || named.some((other) => Math.hypot(other[0] - x, other[1] - y) < (isRow ? 30 : 15))) return [diamond];
     named.push(places[n]);
     return [diamond, text([x + 12, y + 4], mark.name, { class: "stock", transform: isRow && `rotate(-65 ${x} ${y})` })];
   });
@@ -244,7 +245,7 @@ export function picture(camera, scenes, { stage, index, marks, units }) {
     ),
     scene?.arm && svg("path", { class: "arm", d: `M${scene.arm.map((at) => camera.toScreen(at)).join("L")}` }),
     scene?.centres && centres(camera, scene),
-    ...stockMarks(camera, marks),
+    ...stockMarks(camera, marks, !scene?.track || scene.wheels[marks[0]?.index]?.radius_mm * camera.scale > 30),
     ...(scene ? scene.wheels.flatMap((wheel) => annotations(camera, scene, wheel, mostN)) : []),
     ...(scene ? handles(camera, scene, stage) : []),
     ...scenes.flatMap((each) => (each ? troubles(camera, each) : [])),

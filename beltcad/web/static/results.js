@@ -86,6 +86,8 @@ export function showResults() {
   const { tiles, rows, neighbours, notes } = currentStage();
   showStatus(state.status, statusWords());
   showTiles(tiles);
+  byId("train").hidden = !state.train;
+  refill(byId("train"), `${state.train}. `, html("strong", {}, `Stage ${store.stage + 1} alone:`));
   refill(byId("findings"), ...state.findings.map(findingItem));
   const terms = rows.flatMap(([term, words]) => [html("dt", {}, term), html("dd", {}, words)]);
   // Steps and shafts stand side by side, as the column is narrow.
@@ -93,7 +95,7 @@ export function showResults() {
   refill(
     byId("details"),
     turned && html("div", { class: "wide", tabindex: 0 }, table(turned)),
-    neighbours.length > 0 && table([["Also fits", "Centres", "Margin"], ...neighbours.map(neighbourRow)]),
+    neighbours.length > 0 && table([["Other belts", "Centres", "Margin"], ...neighbours.map(neighbourRow)]),
     rows.length > 0 && fold("Details", html("dl", {}, ...terms)),
     notes.length > 0 && fold("Chosen and assumed", html("ul", {}, ...notes.map((note) => html("li", {}, note)))),
   );

@@ -75,6 +75,27 @@ function show(state, fromFile, history) {
 }
 
 /**
+ * Says which other keys an action had to fix or let go.
+ * @param {State} before
+ * @param {State} after
+ * @param {{kind?: string, path?: string}} action
+ */
+function tellSideEffects(before, after, { kind, path }) {
+  if (kind === "cure" || before.kind !== after.kind || before.stages.length !== after.stages.length) return;
+  // A pulley's paths move with its place in the list, and a drag is meant to set places.
+  const unremarkable = kind === "arrange" ? /pulley|target/ : kind === "drop" ? /at_mm|target/ : /^$/;
+  const labels = (/** @type {State} */ has, /** @type {State} */ lacks) => {
+    const own = Object.keys(has.given).filter(
+      (key) => key !== path && !(key in lacks.given) && !unremarkable.test(key),
+    );
+    return [...new Set(own.map((key) => store.fields[key.replace(/^stage\[\d\]\.|\[\d+\]/g, "")].label))].join(", ");
+  };
+  const [fixed, freed] = [labels(after, before), labels(before, after)];
+  const words = [fixed && `Now fixed: ${fixed}.`, freed && `No longer fixed: ${freed}.`].filter(Boolean).join(" ");
+  if (words) toast(words);
+}
+
+/**
  * Rejects with the server's words if it cannot be done, and then nothing changes.
  * @param {object} action
  */
@@ -83,6 +104,7 @@ export function act(action) {
   return inTurn(async () => {
     const state = await ask("solve", { ...about(), action: { stage, index, ...action } });
     future.length = 0;
+    tellSideEffects(store.state, state, action);
     show(state, store.fromFile, past);
   });
 }

@@ -74,6 +74,7 @@
  * @property {Record<string, {text: string, fix: boolean}>} chosen
  * @property {Stage[]} stages
  * @property {string[][]} table
+ * @property {string | null} train its ratio and speeds
  * @property {boolean} has_parts
  * @property {boolean} overloaded
  *

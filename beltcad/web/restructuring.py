@@ -1,0 +1,82 @@
+"""Changes to the lists of pulleys and stages."""
+
+from collections.abc import Iterator
+
+from beltcad.catalogue.tables import Catalogue
+from beltcad.errors import InputError
+from beltcad.spec.edits import steps_of
+from beltcad.spec.train import wanted_ratio
+from beltcad.spec.types import MAX_PULLEYS, MAX_STAGES
+from beltcad.web import arranging
+from beltcad.web.changes import Change, Insert, Nest, Put, Remove, Swap, found_at
+from beltcad.web.dragging import Edits
+from beltcad.web.forms import pulley_names, stage_count
+from beltcad.web.opened import Opened
+from beltcad.web.putting import on_belt, puts
+
+
+def arranged(catalogue: Catalogue, opened: Opened, how: str, stage: int, index: int) -> Iterator[Change]:
+    if how in ("add-stage", "remove-stage"):
+        yield from _staged(opened, stage, how == "add-stage")
+        return
+    pulleys, count = steps_of(f"{opened.prefix(stage)}pulley"), len(pulley_names(opened, stage))
+    if index >= count:
+        raise InputError(f"there is no pulley {index + 1}")
+    if how in ("earlier", "later"):
+        if 0 <= (first := index - (how == "earlier")) < count - 1:
+            yield Swap((*pulleys, first))
+    elif how == "remove":
+        yield from _removed(catalogue, opened, stage, index)
+    elif how == "add":
+        if count == MAX_PULLEYS:
+            raise InputError(f"a belt has at most {MAX_PULLEYS} pulleys")
+        place, keys, edits = arranging.new_idler(opened.solved(stage))
+        yield from on_belt(catalogue, opened, stage, arranging.placed(opened.solved(stage), stage > 0) | edits)
+        yield Insert((*pulleys, place))
+        fresh = Opened(opened.text, {"drawing": {"units": opened.units.system}}, None)
+        yield from puts(fresh, keys, f"{opened.prefix(stage)}pulley[{place + 1}].")
+    elif how == "flip":
+        yield from on_belt(catalogue, opened, stage, arranging.flipped(opened.solved(stage), index))
+    else:
+        edits = arranging.placed(opened.solved(stage), stage > 0) | arranging.with_take_up(
+            opened.solved(stage), index, how
+        )
+        yield from on_belt(catalogue, opened, stage, edits)
+
+
+def _removed(catalogue: Catalogue, opened: Opened, stage: int, index: int) -> Iterator[Change]:
+    """The belt no longer fits, so it is chosen anew. A pair on the X axis goes back to following its belt."""
+    is_open = found_at(opened.tables, ("belt", "ends")) is not None
+    if len(pulley_names(opened, stage)) <= (1 if is_open else 2):
+        raise InputError("the belt needs this pulley: change it instead")
+    if opened.drive and stage < len(opened.drive.solved) and not is_open:
+        edits: Edits = {"belt.length_mm": None, "belt.teeth": None}
+        first, second, *others = (wheel for i, wheel in enumerate(opened.solved(stage).wheels) if i != index)
+        if first.spec.at_mm and second.spec.at_mm and not (others or first.spec.moves or second.spec.moves):
+            apart = complex(*second.spec.at_mm) - complex(*first.spec.at_mm)
+            if abs(apart.imag) < 1e-3 and apart.real > 0:
+                edits |= {f"{second.where}at_mm": None, "layout.target_centre_distance_mm": int(10 * apart.real) / 10}
+        yield from on_belt(catalogue, opened, stage, edits)
+    yield Remove((*steps_of(f"{opened.prefix(stage)}pulley"), index))
+
+
+def _staged(opened: Opened, stage: int, more: bool) -> Iterator[Change]:
+    count = stage_count(opened)
+    if not 1 <= count + (1 if more else -1) <= MAX_STAGES:
+        raise InputError(f"a train has from 1 to {MAX_STAGES} stages")
+    if not opened.is_train:
+        if opened.solved(0).settings or opened.solved(0).spec.belt.ends:
+            raise InputError("neither an open belt nor one with several speeds can be a stage of a train")
+        yield Nest()
+        yield Put(("kind",), "train")
+    if not more:
+        yield Remove(("stage", stage))
+        return
+    yield Insert(("stage", count))
+    duty, last = opened.designed().spec.duty, opened.solved(count - 1)
+    # With no ratio to share, or no power to size it by, it starts as a copy of the stage before.
+    if not (wanted_ratio(duty) and last.load.power):
+        edits: Edits = {"belt.section": last.section.spec_name}
+        for n, wheel in enumerate([wheel for wheel in last.wheels if wheel.works][:2], 1):
+            edits[f"pulley[{n}].{wheel.size_key.partition('.')[2]}"] = wheel.teeth or wheel.diameter_mm
+        yield from puts(opened, edits, f"stage[{count + 1}].")
