@@ -114,11 +114,11 @@ def build_drive(
         writing.start_drawings()
         if modelled:
             report("Loading the CAD kernel", 0.03)
-            writing.write_parts(build._solids)
+            writing.write_solids(build._solids)
         writing.take_drawings()
         (staged / "bom.csv").write_bytes(bom_bytes(design))
         if modelled:
-            writing.write_the_rest(build._solids)
+            writing.write_meshes(build._solids)
         meshes = build._solids.view_meshes() if "html" in formats else []
         _record(design, writing.measure(), "warning")
         if any(check.stage == "files" for check in design.failed):

@@ -57,7 +57,7 @@ class Writing:
         if self.crew.has_helper:
             self.crew.start(_load_libraries, self.formats)
 
-    def write_parts(self, solids: "Solids") -> None:
+    def write_solids(self, solids: "Solids") -> None:
         from beltcad.solids import files
 
         if "step" in self.formats and self.drive.runs:
@@ -68,9 +68,12 @@ class Writing:
             report(f"Writing {part.name}", 0.15 + 0.15 * n / len(self.drive.parts))
             key = (member._replace(solid=None, location=None), self.formats)
             self._store(self.memory.recall(("steps", key), partial(files.part_steps, part, member, self.formats)))
+        if "step" in self.formats and self.drive.runs:
+            report("Writing the assembly", 0.3)
+            self._store(files.assembly_step(solids))
 
     def take_drawings(self) -> None:
-        report("Drawing the sheets", 0.3)
+        report("Drawing the sheets", 0.4)
         printed = [job() for job in self._drawn]
         for each in printed:
             self._store(each.files)
@@ -86,12 +89,9 @@ class Writing:
         for checks in self._part_checks():
             self._found.append(self.crew.start(checks.solids, key=self._key("solids", checks), shared=True))
 
-    def write_the_rest(self, solids: "Solids") -> None:
+    def write_meshes(self, solids: "Solids") -> None:
         from beltcad.solids import files
 
-        if "step" in self.formats and self.drive.runs:
-            report("Writing the assembly", 0.45)
-            self._store(files.assembly_step(solids))
         for part, member in zip(self.drive.parts, solids.pulleys, strict=True) if _MESH_FORMATS & self.formats else ():
             report(f"Meshing {part.name}", 0.55)
             key = ("meshes", part.geometry, self.formats)

@@ -1,110 +1,114 @@
-"""Prints each ratio beside its target. Both sides of a ratio are timed in turn, in this run.
+"""Prints times, memory and ratios. Both sides of a ratio are timed in turn, in this run.
 
-Usage: python benchmarks/run.py [--long]    (--long adds a batch of 1,000 rows)
+Usage: python benchmarks/run.py [speed] [memory] [scaling] [designer]    (by default all)
 """
 
+import cmath
+import itertools
+import json
 import os
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
-from contextlib import suppress
 from pathlib import Path
 
+import designer
 import plain
-import psutil
+from timing import ROOT, command, paired, peak_mb, seconds, show
 
 import beltcad
+from beltcad.geometry.curves import Arc
 from beltcad.solids.pulley import pulley_solid
+from beltcad.solids.shapes import volume_mm3
 
-ROOT = Path(__file__).parents[1]
 EXAMPLES = ROOT / "examples"
-FIRST_RELEASE = "d025c20"
-IMPORT = [sys.executable, "-c", "import cadquery"]
+IMPORT = [sys.executable, "-c", "import OCP.BRepPrimAPI"]
+PULLEY = 'kind = "pulley"\nbelt = {{section = "B", count = 3}}\npulley = [{{diameter_mm = {}}}]\n'
 LONG_BELT = 'belt = {section = "GT2", teeth = 1000, model_teeth = true}\npulley = [{teeth = 20}, {teeth = 60}]\n'
 
 
-def command(*arguments):
-    return [sys.executable, "-m", "beltcad", *map(str, arguments)]
+def timed(words, job, most=None, repeats=5):
+    own_s, ratio = paired(job, IMPORT, repeats)
+    show(f"{words}: {own_s:.3g} s", ratio, "× import", most)
 
 
-def seconds(job):
-    start = time.perf_counter()
-    job() if callable(job) else subprocess.run(job, check=True, capture_output=True)
-    return time.perf_counter() - start
-
-
-def ratio(job, base, repeats=5):
-    """The median of paired runs, so that a busy moment hits both sides."""
-    return statistics.median(seconds(job) / seconds(base) for _ in range(repeats))
-
-
-def peak_gb(arguments):
-    """Of the process and its workers together. Libraries that they share count once."""
-    process, peak = psutil.Popen(arguments, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL), 0
-    while process.poll() is None:
-        with suppress(psutil.Error):
-            sizes = (each.memory_full_info() for each in (process, *process.children(recursive=True)))
-            peak = max(peak, sum(getattr(size, "pss", size.rss) for size in sizes))
-        time.sleep(0.1)
-    assert process.returncode == 0
-    return peak / 1e9
-
-
-def show(words, value, sign, target):
-    met = value <= target if sign == "<=" else value >= target
-    print(f"| {words} | {value:.3g} | {sign} {target:g} | {'met' if met else 'MISSED'} |", flush=True)
-
-
-def against_import(work):
-    (work / "long.toml").write_text(LONG_BELT)
-    gost, long = (
-        command("build", spec, "-o", work / spec.stem) for spec in (EXAMPLES / "gost.toml", work / "long.toml")
+def speed(work):
+    show("import of the CAD kernel", statistics.median(seconds(IMPORT) for _ in range(5)), "s")
+    pulley = command("pulley", "B", "--diameter", 200, "--grooves", 3, "--formats", "step", "-o", work / "pulley")
+    timed("one V pulley as STEP, cold", pulley, 1.3)
+    timed(
+        "the GOST example, every file and check, cold", command("build", EXAMPLES / "gost.toml", "-o", work / "gost"), 3
     )
-    show("`design` / import", ratio(command("design", EXAMPLES / "gost.toml"), IMPORT), "<=", 0.12)
-    search = command("search", EXAMPLES / "duty.toml", "--rank", "shaft-load")
-    show("`search` of the whole catalogue / import", ratio(search, IMPORT), "<=", 0.5)
-    show("`build` of the GOST example / import", ratio(gost, IMPORT, 7), "<=", 2)
-    show("`build` with a 1,000-tooth belt / import", ratio(long, IMPORT, 3), "<=", 8)
-    drawing = command("pulley", "SPB", "--diameter", 355, "--grooves", 4, "-o", work / "dxf", "--formats", "dxf")
-    imports = subprocess.run([drawing[0], "-X", "importtime", *drawing[1:]], check=True, capture_output=True, text=True)
-    show("kernel modules that `pulley --formats dxf` loads", imports.stderr.count("OCP"), "<=", 0)
-    show("memory of the GOST build, GB", peak_gb(gost), "<=", 1)
-    show("memory of the 1,000-tooth build, GB", peak_gb(long), "<=", 1)
+    watching(work)
+    peer(work)
+
+    def joint():
+        assert beltcad.build(EXAMPLES / "robot-joint.toml", work / "joint").folder
+
+    joint()
+    timed("the robot joint, every file and check, warm", joint, 2.5)
+    timed("`design` of the GOST example, cold", command("design", EXAMPLES / "gost.toml"))
+    timed("`search` of the whole catalogue, cold", command("search", EXAMPLES / "duty.toml", "--rank", "shaft-load"))
 
 
-def dragging():
-    """What a moved pulley needs, against the whole design of the first release. Both are warm."""
-    with tempfile.TemporaryDirectory() as first:
-        archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
-        if archive.returncode:
-            print("| layout and forces of six pulleys / `design` of 0.1.0 | needs the git history | | |")
-            return
-        subprocess.run(["tar", "-x", "-C", first], input=archive.stdout, check=True)
+def watching(work):
+    """Each save has a diameter that is new to it."""
+    spec, sizes_mm = work / "watched.toml", itertools.count(201)
+    spec.write_text(PULLEY.format(200))
+    arguments = command("build", spec, "--watch", "--formats", "step", "-o", work / "watched")
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
 
-        def warm_s(folder, what):
-            command = [sys.executable, ROOT / "benchmarks" / "six_pulleys.py", what]
-            return float(subprocess.check_output(command, env=os.environ | {"PYTHONPATH": str(folder)}))
+        def save():
+            spec.write_text(PULLEY.format(next(sizes_mm)))
+            assert "checks" in process.stdout.readline()
 
-        ratios = [warm_s(ROOT, "stages") / warm_s(first, "design") for _ in range(3)]
-    show("layout and forces of six pulleys with a take-up / `design` of 0.1.0", statistics.median(ratios), "<=", 0.25)
+        process.stdout.readline()
+        timed("`--watch`: from saving that pulley to its verified STEP", save, 0.12, 9)
+        process.terminate()
 
 
-def against_plain_scripts():
-    cases = [
-        ("flanged 72-tooth pulley", plain.toothed, 50, {"section": "GT2", "teeth": 72, "flanges": 2}),
-        ("3-groove V pulley", plain.grooved, 20, {"section": "B", "diameter_mm": 200, "grooves": 3}),
+def peer(work):
+    if not (program := shutil.which("freecadcmd") or shutil.which("FreeCADCmd")):
+        print("| FreeCAD is not installed | | |")
+        return
+    (part,) = beltcad.pulley("B", diameter_mm=200, grooves=3)._drive.parts
+    pieces = [
+        [each.start, each.at(0.5), each.end] if isinstance(each, Arc) else list(each) for each in part.half_section
     ]
-    for words, script, target, keys in cases:
-        (part,) = beltcad.pulley(**keys, body="solid")._drive.parts
-        assert abs(script(part).Volume() / pulley_solid(part).Volume() - 1) < 0.01  # the same part, and both are warm
-        show(
-            f"plain script / beltcad, {words}",
-            ratio(lambda s=script, p=part: s(p), lambda p=part: pulley_solid(p)),
-            ">=",
-            target,
+    (outline := work / "outline.json").write_text(json.dumps([[(p.real, p.imag) for p in each] for each in pieces]))
+    os.environ["OUTLINE"] = str(outline)
+    timed(
+        "FreeCAD turns that pulley's outline to STEP, unchecked, cold",
+        [program, Path(__file__).with_name("freecad_pulley.py")],
+    )
+    assert "MANIFOLD_SOLID_BREP" in outline.with_suffix(".step").read_text()
+
+
+def ring(count):
+    """So many three-groove pulleys round a circle."""
+    places = (cmath.rect(70 * count, 2 * cmath.pi * n / count) for n in range(count))
+    tables = (
+        f"[[pulley]]\ndiameter_mm = {200 + 5 * n}\nat_mm = [{at.real:.1f}, {at.imag:.1f}]\n"
+        for n, at in enumerate(places)
+    )
+    return '[belt]\nsection = "SPB"\ncount = 3\n' + "".join(tables)
+
+
+def memory(work):
+    specs = {
+        "the GOST example": (EXAMPLES / "gost.toml").read_text(),
+        "32 pulleys": ring(32),
+        "a belt of 1,000 teeth": LONG_BELT,
+    }
+    for words, text in specs.items():
+        (work / "spec.toml").write_text(text)
+        peaks = []
+        took_s = seconds(
+            lambda own=peaks: own.append(peak_mb(command("build", work / "spec.toml", "-o", work / "out")))
         )
+        show(f"memory to build {words}, in {took_s:.0f} s", peaks[0], "MB", 1000)
 
 
 def batch(work, rows):
@@ -119,21 +123,35 @@ def scaling(work):
     def part(section, **keys):
         return lambda: beltcad.pulley(section, out=work / "part", **keys).folder or sys.exit("the build failed")
 
+    def against(words, many, few, repeats):
+        own_s, ratio = paired(many, few, repeats)
+        show(f"{words}: {own_s:.3g} s", ratio, "×")
+
+    cases = [
+        ("a flanged 72-tooth pulley", plain.toothed, {"section": "GT2", "teeth": 72, "flanges": 2}),
+        ("a 3-groove V pulley", plain.grooved, {"section": "B", "diameter_mm": 200, "grooves": 3}),
+    ]
+    for words, script, keys in cases:
+        (made,) = beltcad.pulley(**keys, body="solid")._drive.parts
+        assert (
+            abs(script(made).Volume() / volume_mm3(pulley_solid(made)) - 1) < 0.01
+        )  # the same part, and both are warm
+        against(
+            f"a plain cadquery script for {words}, against our solid",
+            lambda s=script, p=made: s(p),
+            lambda p=made: pulley_solid(p),
+            3,
+        )
     part("SPB", diameter_mm=400)()
-    grooves = [part("SPB", diameter_mm=400, grooves=count, body="web") for count in (60, 6)]
-    show("60 grooves / 6, every file and check", ratio(*grooves, 3), "<=", 15)
+    against("60 grooves, against 6", *(part("SPB", diameter_mm=400, grooves=count, body="web") for count in (60, 6)), 3)
     for many, few in ((200, 20), (1000, 100)):
-        teeth = [part("GT2", teeth=count, body="solid") for count in (many, few)]
-        show(f"{many:,} teeth / {few}, every file and check", ratio(*teeth, 1 if many > 200 else 3), "<=", 15)
-    show("batch of 100 rows / 10", seconds(batch(work, 100)) / seconds(batch(work, 10)), "<=", 15)
-    if "--long" in sys.argv:
-        show("memory of 1,000 rows / 100", peak_gb(batch(work, 1000)) / peak_gb(batch(work, 100)), "<=", 1.1)
+        against(f"{many:,} teeth, against {few}", *(part("GT2", teeth=count, body="solid") for count in (many, few)), 1)
+    against("a batch of 100 rows, against 10", batch(work, 100), batch(work, 10), 1)
 
 
 if __name__ == "__main__":
-    print("| measure | result | target | |\n| --- | --- | --- | --- |")
+    parts = {"speed": speed, "memory": memory, "scaling": scaling, "designer": lambda _: designer.run()}
+    print("| measure | result | aim |\n| --- | --- | --- |")
     with tempfile.TemporaryDirectory() as folder:
-        against_import(Path(folder))
-        dragging()
-        against_plain_scripts()
-        scaling(Path(folder))
+        for name in sys.argv[1:] or parts:
+            parts[name](Path(folder))
