@@ -150,5 +150,6 @@ def serve() -> None:
         with listening(send):
             while True:
                 send(_answer(*pickle.load(sys.stdin.buffer)))
+                gc.collect(1)  # meshes and drawings are few objects, but large ones, and they hold cycles
     finally:
         os._exit(0)  # unloading the kernel takes longer than many a job

@@ -80,6 +80,11 @@ def _last_turned(degrees):
     return _tools(lambda tools: [*tools[:-1], _turned(degrees)(tools[-1])])
 
 
+def _last_hole_turned(sound):
+    turn = cmath.rect(1, math.radians(0.1))
+    return lambda faces, centres, circle: sound(faces, [*centres[:-1], centres[-1] * turn], circle)
+
+
 def _spokes(**steps):
     return _given(lambda spokes: replace(spokes, **{key: step(getattr(spokes, key)) for key, step in steps.items()}))
 
@@ -118,7 +123,7 @@ FAULTS = [
     Fault("the keyway turned by 1°", "keyed", TOOLS, _tools(lambda tools: [_turned(1)(tools[0])]), "keyway"),
     Fault("the second set screw left out", "T5", TOOLS, _tools(lambda tools: tools[:-1]), "screw"),
     Fault("a hexagon turned by 1°", "HTD", TOOLS, _tools(lambda tools: list(map(_turned(1), tools))), "hex"),
-    Fault("one web hole moved by 0.1°", "holes", TOOLS, _last_turned(0.1), "web hole"),
+    Fault("one web hole moved by 0.1°", "holes", "solids.pulley:_holes", _last_hole_turned, "web hole"),
     Fault("one bush hole moved by 1°", "bush", TOOLS, _last_turned(1), "jacking hole"),
     Fault(
         "spokes 0.2 mm too narrow",

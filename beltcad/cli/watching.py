@@ -18,7 +18,7 @@ from beltcad.report.summary import finding, merged
 from beltcad.report.units import Units
 from beltcad.spec.load import load_spec
 
-_POLL_S = 0.01
+_POLL_S = 0.005
 _EMPTY_S = 0.5  # an editor may remove or empty the file while it saves
 _REMEMBERED = 300  # solids, files and checks: those of 32 pulleys fit
 

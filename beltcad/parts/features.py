@@ -10,7 +10,7 @@ from msgspec.structs import replace
 
 from beltcad.catalogue.rows import Material
 from beltcad.geometry.curves import Chain, Corner, Line, closed, rounded
-from beltcad.parts.cuts import HoleCircle, Prism, probe
+from beltcad.parts.cuts import HoleCircle, probe
 from beltcad.parts.mountings.base import Mounting
 from beltcad.parts.rims import Rims
 from beltcad.terms import XY, Probe, Stress
@@ -170,10 +170,6 @@ class Part(Struct, frozen=True, kw_only=True):
         """In a solid pulley a hub is only what stands out of it."""
         hub, rims = self.hub, self.rims
         return self.body.kind != "solid" or hub.low_mm < rims.end_mm(-1) - 1e-9 or hub.high_mm > rims.end_mm(1) + 1e-9
-
-    @property
-    def prisms(self) -> tuple[Prism, ...]:
-        return (*self.hub.bore.prisms, *(prism for circle in self.holes for prism in circle.prisms))
 
     def probes(self) -> Iterator[Probe]:
         """Of every feature that is not turned."""

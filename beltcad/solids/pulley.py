@@ -1,33 +1,37 @@
-"""A pulley's solid: one revolved outline and one cut. Teeth and spokes are set in without booleans."""
+"""A pulley's solid: one revolved outline and one cut. Teeth, spokes and web holes are set in without booleans."""
 
 import cmath
 import math
 
 from OCP.BRepAdaptor import BRepAdaptor_Surface
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeFace
+from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace
 from OCP.BRepPrimAPI import BRepPrimAPI_MakeCylinder, BRepPrimAPI_MakePrism, BRepPrimAPI_MakeRevol
 from OCP.GeomAbs import GeomAbs_Cylinder
-from OCP.gp import gp, gp_Ax2, gp_Dir, gp_Vec
+from OCP.gp import gp, gp_Ax2, gp_Circ, gp_Dir, gp_Vec
 from OCP.TopoDS import TopoDS, TopoDS_Shape
 
-from beltcad.geometry.curves import Arc, Chain, closed, placed, polyline
+from beltcad.geometry.curves import Arc, Chain, Line, closed, placed, polyline
+from beltcad.parts.cuts import HoleCircle
 from beltcad.parts.features import Casting, Part, Spokes
 from beltcad.solids.shapes import corners_of, cut, edges_of, faces_of, fused
 from beltcad.solids.spokes import spoke_shells, with_feet
-from beltcad.solids.wires import Place, children, level, loop_wire, solid_of, upright, with_wires
+from beltcad.solids.wires import Place, children, level, loop_wire, solid_of, upright, wire_of, with_wires
+
+_CLEAR_MM = 0.01
 
 
 def pulley_solid(part: Part) -> TopoDS_Shape:
     """On the Z axis, with its first belt's mid-plane at z = 0 and the keyway on +Y."""
     spokes = part.body.spokes
     centre, *rim = (revolved(loop, _seam(spokes)) for loop in part.revolved)
-    if tools := _tools(part):
+    through_web = [circle for circle in part.holes if _is_in_flat_web(part, circle)]
+    if tools := _tools(part, [circle for circle in part.holes if circle not in through_web]):
         centre = cut(centre, tools)
     toothed = [(each, each.teeth, z_mm) for each, z_mm in part.rims.placed if each.teeth]
-    if not (spokes or toothed):
+    if not (spokes or toothed or through_web):
         return centre
     faces = faces_of(centre, *rim)
-    added: list[TopoDS_Shape] = []
+    added = [wall for circle in through_web for wall in _holes(faces, circle.centres, circle)]
     if spokes:
         added += _spokes(faces, part, spokes)
     for each, teeth, z_mm in toothed:
@@ -73,11 +77,11 @@ def revolved(loop: Chain, seam: complex) -> TopoDS_Shape:
     return BRepPrimAPI_MakeRevol(face, gp.OZ_s()).Shape()
 
 
-def _tools(part: Part) -> list[TopoDS_Shape]:
+def _tools(part: Part, holes: list[HoleCircle]) -> list[TopoDS_Shape]:
     low = min(part.hub.low_mm, part.rims.end_mm(-1)) - 1
     high = max(part.hub.high_mm, part.rims.end_mm(1)) + 1
     tools = []
-    for loop, from_mm, to_mm in part.prisms:
+    for loop, from_mm, to_mm in (*part.hub.bore.prisms, *(prism for circle in holes for prism in circle.prisms)):
         start, end = max(from_mm, low), min(to_mm, high)
         tools.append(_swept(loop, level(start), (0, 0, end - start)))
     for drilling in part.hub.bore.drillings:
@@ -92,6 +96,43 @@ def _swept(loop: Chain, place: Place, along: tuple[float, float, float]) -> Topo
         axis = gp_Ax2(place(circle.centre), gp_Dir(*along))
         return BRepPrimAPI_MakeCylinder(axis, circle.radius, math.hypot(*along)).Solid()
     return BRepPrimAPI_MakePrism(BRepBuilderAPI_MakeFace(loop_wire(loop, place), True).Face(), gp_Vec(*along)).Shape()
+
+
+def _is_in_flat_web(part: Part, circle: HoleCircle) -> bool:
+    """Whether its holes meet two flat faces and nothing else."""
+    inner_mm, outer_mm = ((circle.circle_mm + side * circle.hole_mm) / 2 + side * _CLEAR_MM for side in (-1, 1))
+    if circle is not part.body.holes or inner_mm <= part.hub.diameter_mm / 2 or part.bolts or len(part.revolved) > 1:
+        return False
+    reaches = ((each, [each.at(n / 8).real for n in range(9)]) for each in part.revolved[0])
+    met = [(each, radii) for each, radii in reaches if min(radii) < outer_mm and max(radii) > inner_mm]
+    covers = all(isinstance(each, Line) and min(radii) < inner_mm and max(radii) > outer_mm for each, radii in met)
+    heights = sorted(end.imag for each, _ in met for end in (each.start, each.end))
+    wanted = [circle.low_mm] * 2 + [circle.high_mm] * 2
+    return covers and len(met) == 2 and math.dist(heights, wanted) < 1e-7 and not part.hub.bore.drillings
+
+
+def _holes(faces: list[TopoDS_Shape], centres: list[complex], circle: HoleCircle) -> list[TopoDS_Shape]:
+    """Their walls. The web's two faces get their edges. A cut would try each hole against every face of the rim."""
+    prisms = []
+    for centre in centres:
+        edge = gp_Circ(gp_Ax2(level(circle.low_mm)(centre), gp.DZ_s()), circle.hole_mm / 2)
+        wire = wire_of([BRepBuilderAPI_MakeEdge(edge).Edge()])
+        prisms.append(BRepPrimAPI_MakePrism(wire, gp_Vec(0, 0, circle.high_mm - circle.low_mm)))
+    rims = {
+        circle.low_mm: [prism.FirstShape() for prism in prisms],
+        circle.high_mm: [prism.LastShape().Reversed() for prism in prisms],
+    }
+    for z_mm, wires in rims.items():
+        place = next(i for i, face in enumerate(faces) if _is_ring(face, z_mm, circle.circle_mm / 2))
+        faces[place] = TopoDS.Face(with_wires(faces[place], [*children(faces[place]), *wires]))
+    return [wall for prism in prisms for wall in children(prism.Shape())]  # a wire's prism faces inwards
+
+
+def _is_ring(face: TopoDS_Shape, z_mm: float, radius_mm: float) -> bool:
+    """Whether it lies at that height, on both sides of that radius."""
+    corners = corners_of(face)
+    radii = [math.hypot(corner.X(), corner.Y()) for corner in corners]
+    return all(abs(corner.Z() - z_mm) < 1e-6 for corner in corners) and min(radii) < radius_mm < max(radii)
 
 
 def _take_cylinder(faces: list[TopoDS_Shape], radius_mm: float, z_mm: float) -> TopoDS_Shape:

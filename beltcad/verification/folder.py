@@ -1,5 +1,6 @@
 """Measures the files of a build, in lots that may run side by side. Each library is loaded only if a file needs it."""
 
+import gc
 import math
 from collections.abc import Callable, Collection
 from pathlib import Path
@@ -198,6 +199,7 @@ def check_files(folder: Path, design: Design, names: Collection[str]) -> list[Ch
         part = PartChecks(folder, pulley, names)
         found = part.solids()
         checks += found.checks + part.others(found)
+        gc.collect(1)  # its mesh and its drawings
     report("Measuring the belt and the assembly", 0.8)
     drive = DriveChecks(folder, design, names)
     return checks + drive.papers() + drive.belts() + drive.assembly()
