@@ -37,6 +37,12 @@ def design(spec: SpecLike, *, out: PathLike | None = None, profiles: PathLike | 
         spec: the path of a TOML file, a dict of its tables, or a `Spec`.
         out: a new file for the spec with every choice fixed. It is not written if the design fails.
         profiles: a folder of a shop's own tables.
+
+    Returns:
+        The result, with the keys of design.json as attributes.
+
+    >>> design({"belt": {"section": "GT2", "teeth": 116}, "pulley": [{"teeth": 20}, {"teeth": 40}]}).ratio
+    2.0
     """
     if out is not None:
         from beltcad.folders import refuse_existing, write_whole
@@ -62,10 +68,13 @@ def build(
     Args:
         spec: as for `design`.
         out: the folder to write its files to, which are then measured. Without it nothing is written.
-        formats: some of "step", "dxf", "pdf", "stl" and "html"; by default all.
+        formats: some of "step", "dxf", "pdf", "stl", "html" and "3mf"; by default all but the last.
         profiles: a folder of a shop's own tables.
         force: write an overloaded drive too, marked so. Its status stays "failed".
         units: those of the report; by default the drawings'.
+
+    Returns:
+        Its `design`, its cadquery solids, and the `folder` if files were written.
     """
     from beltcad.pipeline import build_drive, read_formats
 
@@ -82,9 +91,17 @@ def pulley(
     profiles: PathLike | None = None,
     **keys: object,
 ) -> "Build":
-    """One part without a drive.
+    """Make one pulley without a drive.
 
-    The keys are `grooves` or the belt's `width_mm`, `groove_standard`, and those of `[[pulley]]` and `[drawing]`.
+    Args:
+        section: that of its belt, such as "SPB" or "GT2".
+        out: the folder to write its files to. Without it nothing is written.
+        formats: as for `build`.
+        profiles: a folder of a shop's own tables.
+        **keys: `grooves` or the belt's `width_mm`, `groove_standard`, and any key of `[[pulley]]` or `[drawing]`.
+
+    >>> pulley("SPB", diameter_mm=200, grooves=3).design.pulleys[0].outside_diameter_mm
+    207.0
     """
     from beltcad.spec.part import flat_names, part_spec
 
@@ -93,7 +110,15 @@ def pulley(
 
 
 def verify(folder: PathLike, *, time_limit_s: float = VERIFY_LIMIT_S) -> Design:
-    """Measure a build's files again, in a process of their own, and hold them against its design.json."""
+    """Measure a build's files again, and compare them with its design.json.
+
+    Args:
+        folder: one that `build` or `pulley` wrote.
+        time_limit_s: after which the process that measures them is ended, and the result fails.
+
+    Returns:
+        The stored design, with fresh checks of its files.
+    """
     from beltcad.folders import read_record
     from beltcad.pipeline import verify_folder
     from beltcad.worker import Worker, WorkerLost
@@ -109,7 +134,17 @@ def verify(folder: PathLike, *, time_limit_s: float = VERIFY_LIMIT_S) -> Design:
 
 
 def search(spec: SpecLike, *, rank: "Rank" = "usual", top: int = 10, profiles: PathLike | None = None) -> "Search":
-    """Stock drives that meet the spec's duty within its limits, the best first."""
+    """Find the stock drives that meet a spec's duty within its limits.
+
+    Args:
+        spec: as for `design`, with two pulleys. Whatever it fixes is kept.
+        rank: what comes first: "usual", "size", "width", "shaft-load" or "belts".
+        top: how many to return, up to 100.
+        profiles: a folder of a shop's own tables.
+
+    Returns:
+        The `drives`, the best first, and each as TOML in `specs`.
+    """
     from beltcad.drive.search import search_drives
 
     return search_drives(load_catalogue(profiles), load_spec(spec), rank, top)
@@ -123,7 +158,15 @@ def inspect(
     time_limit_s: float = INSPECT_LIMIT_S,
     profiles: PathLike | None = None,
 ) -> "Inspection":
-    """Measure and name a pulley made anywhere. With `section`, check that it conforms to that one."""
+    """Measure a pulley that was made anywhere, and name its section.
+
+    Args:
+        file: its STEP file.
+        section: one that it must conform to, or else the status is "failed".
+        out: a folder for an overlay drawing and the spec of a replacement.
+        time_limit_s: after which the file is refused.
+        profiles: a folder of a shop's own tables.
+    """
     from beltcad.recognition.inspection import inspect_file
 
     return inspect_file(load_catalogue(profiles), Path(file), section, None if out is None else Path(out), time_limit_s)
@@ -141,7 +184,22 @@ def identify(
     out: PathLike | None = None,
     profiles: PathLike | None = None,
 ) -> "Identification":
-    """Name a pulley from caliper readings. The groove's width is that at the top. `out` gets a replacement's spec."""
+    """Name a pulley from caliper readings, allowing for wear.
+
+    Args:
+        teeth: their count, on a toothed pulley.
+        outside_diameter_mm: over the teeth or the grooves, not over any flanges.
+        groove_width_mm: at the top of a groove.
+        groove_pitch_mm: from the middle of one groove to that of the next.
+        groove_depth_mm: from the outside diameter.
+        over_pins_mm: over two pins or balls, laid in opposite sides of a groove.
+        pin_mm: their diameter.
+        out: a folder for the spec of a replacement.
+        profiles: a folder of a shop's own tables.
+
+    >>> identify(teeth=20, outside_diameter_mm=31.0).candidates[0].section
+    'T5'
+    """
     from beltcad.recognition.calipers import Readings, identify_readings
 
     readings = Readings(
@@ -158,14 +216,26 @@ def pitch_zone(
     centre_distance_mm: float | None = None,
     lap_time_s: float | None = None,
 ) -> "PitchZone":
-    """The pitch line of a V-ribbed belt from a running test (ISO 8370-2)."""
+    """Find the pitch line of a V-ribbed belt from a running test, to ISO 8370-2.
+
+    Args:
+        effective_diameter_mm: of the test's pulley.
+        speed_rpm: of that pulley.
+        belt_speed_m_s: as measured, in place of the next two.
+        centre_distance_mm: of two equal pulleys.
+        lap_time_s: of one full lap of the belt on them.
+    """
     from beltcad.rating.pitch_zone import find_pitch_zone
 
     return find_pitch_zone(effective_diameter_mm, speed_rpm, belt_speed_m_s, centre_distance_mm, lap_time_s)
 
 
 def fit(table: PathLike) -> "Fit":
-    """ISO 5292 constants from a maker's table of `diameter_mm, speed_rpm, power_kw` and perhaps `ratio`."""
+    """Fit the four constants of ISO 5292 to a maker's ratings.
+
+    Args:
+        table: a CSV or Excel file with the columns diameter_mm, speed_rpm, power_kw and perhaps ratio.
+    """
     from beltcad.rating.fit import fit_table
 
     return fit_table(Path(table))
@@ -180,7 +250,16 @@ def batch(
     profiles: PathLike | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> "Batch":
-    """A pulley for each row of a CSV sheet. `progress` is told the rows done and their total."""
+    """Make a pulley for each row of a sheet. A row that fails does not stop the others.
+
+    Args:
+        sheet: a CSV or Excel file, whose columns are `section` and the keys of `pulley`.
+        out: the folder that gets a folder for each row, and summary.csv.
+        jobs: how many processes to use; by default one for each core.
+        formats: as for `build`.
+        profiles: a folder of a shop's own tables.
+        progress: is called with the number of rows done, and their total.
+    """
     from beltcad.batches import run_batch
     from beltcad.pipeline import read_formats
 
@@ -189,7 +268,12 @@ def batch(
 
 
 def profiles(section: str | None = None, *, profiles: PathLike | None = None) -> "Profiles":
-    """The catalogue's sections and tables with their sources, or the rows of one section."""
+    """List the catalogue's sections and tables, with their sources.
+
+    Args:
+        section: to get the rows of that one alone.
+        profiles: a folder of a shop's own tables.
+    """
     from beltcad.families.listing import list_profiles
 
     return list_profiles(load_catalogue(profiles), section)

@@ -211,6 +211,5 @@ def _row(job: _Job, design: Design) -> BatchRow:
     pulley, findings = design.pulleys[0], design.failed or design.warnings
     message = "; ".join(f"{check.name}: {check.message}" for check in findings[:5])
     sizes = (value and float(f"{value:.6g}") for value in (pulley.outside_diameter_mm, pulley.mass_kg))
-    return BatchRow(
-        job.line, job.name, design.status, message, job.folder.name * (not design.failed), design.belt.section, *sizes
-    )
+    folder = "" if design.failed else job.folder.name
+    return BatchRow(job.line, job.name, design.status, message, folder, design.belt.section, *sizes)

@@ -29,6 +29,12 @@ class Impossible(BeltcadError):
         super().__init__(code, subject, message, remedy)
         self.finding = failure(code, subject, message, remedy)
 
+    def advising(self, advice: str) -> Self:
+        """Its message so far becomes the cause, and this follows it."""
+        cause = self.finding.message
+        self.finding = self.finding._replace(message=f"{cause}: {advice}", cause=cause)
+        return self
+
     def at(self, place: complex) -> Self:
         self.place = place
         return self

@@ -138,6 +138,7 @@ class Finding(NamedTuple):
     message: str
     key: str | None = None  # the path of the spec key to change, such as "pulley[2].bore_mm"
     cure: tuple[tuple[str, Value], ...] = ()  # paths with the values that remove the finding, where those are known
+    cause: str = ""  # the message without its advice, where another finding quotes it
 
     def __hash__(self) -> int:
         return hash((self.code, self.subject, self.message))  # a cure may hold a list

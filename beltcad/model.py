@@ -53,7 +53,7 @@ class Check(Struct, frozen=True):
 
     @classmethod
     def of(cls, finding: Finding, stage: Stage = "design") -> "Check":
-        code, status, subject, message, key, cure = finding
+        code, status, subject, message, key, cure, _ = finding
         return cls(
             code.heading, subject, status, message, stage=stage, code=code.value, key=key, cure=dict(cure) or None
         )

@@ -132,7 +132,7 @@ def _print(what: str, *arguments: Any) -> "Printed":
 
 
 def _load_libraries(formats: Collection[str]) -> None:
-    """In the helper."""
+    """Runs in the helper, before the first file is there to measure."""
     if "step" in formats:
         kernel.load_kernel()
     if _MESH_FORMATS & set(formats):

@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -10,8 +11,12 @@ from playwright.sync_api import sync_playwright
 import beltcad
 
 ROOT = Path(__file__).parents[1]
+sys.path.insert(0, str(ROOT / "tests"))
+from designer_page import Page  # noqa: E402
+from designer_server import Server  # noqa: E402
+
 GALLERY = ROOT / "outputs" / "gallery"
-VIEWS = ("gost", "serpentine", "robot-joint", "crusher", "cast", "qd-sheave")
+VIEWS = ("gost", "serpentine", "robot-joint", "crusher", "cast", "qd-sheave", "drill-press", "two-stage")
 SHEETS = {
     "v-pulley": "gost/driven.pdf",
     "toothed-pulley": "robot-joint/motor.pdf",
@@ -22,6 +27,19 @@ SHEETS = {
 }
 
 
+def designer(page):
+    page.type("layout.target_centre_distance_mm", "500")
+    for name, path, bore in (("driver", "pulley[1].bore_mm", "38"), ("driven", "pulley[2].bore_mm", "35")):
+        page.click(name)
+        page.type(path, bore)
+    page.tab.evaluate("document.activeElement.blur()")
+    page.tab.wait_for_selector("#canvas .mark")
+    page.tab.screenshot(path=GALLERY / "first-drive.png")
+    page.example("serpentine")
+    page.tab.wait_for_selector("#canvas .mark")
+    page.tab.screenshot(path=GALLERY / "designer.png")
+
+
 def main(work):
     GALLERY.mkdir(parents=True, exist_ok=True)
     with sync_playwright() as playwright:
@@ -30,6 +48,8 @@ def main(work):
         for name in VIEWS:
             page.goto((beltcad.build(ROOT / "examples" / f"{name}.toml", work / name).folder / "report.html").as_uri())
             page.locator("#view").screenshot(path=GALLERY / f"{name}.png")
+        with Server() as server:
+            designer(Page(page.context.browser.new_context(viewport={"width": 1280, "height": 720}), server.address))
     for name, sheet in SHEETS.items():
         shutil.copy(work / sheet, GALLERY / f"{name}-sheet.pdf")
         subprocess.run(

@@ -12,6 +12,9 @@ Real = Annotated[float, Meta(ge=-1e6, le=1e6)]
 Count = Annotated[int, Meta(ge=1, le=100_000)]
 Flank = Annotated[float, Meta(ge=0, le=45)]
 GrooveAngle = Annotated[float, Meta(ge=20, le=60)]
+# Columns that nothing reads. Ours are gone, but a shop's tables may still have them.
+Retired = float | None
+RetiredText = str
 
 
 class Row(Struct, frozen=True, kw_only=True):
@@ -122,7 +125,7 @@ class VGroove(Row, frozen=True, kw_only=True):
     wall_mm: Positive
     angle_tolerance_deg: Positive | None = None
     pin_mm: Positive | None = None
-    pin_minus_mm: Positive | None = None
+    pin_minus_mm: Retired = None
     diameter_spread_mm: Positive | None = None
     rim_above_max_mm: Positive | None = None
     flank_below_max_mm: Positive | None = None
@@ -228,8 +231,8 @@ class RibbedSection(Row, frozen=True, kw_only=True):
     tip_radius_mm: Positive
     root_radius_mm: Positive
     ball_mm: Positive
-    ball_tolerance_mm: Positive
-    over_balls_mm: Size
+    ball_tolerance_mm: Retired = None
+    over_balls_mm: Retired = None
     edge_mm: Positive
     effective_line_differential_mm: Annotated[float, Meta(lt=0, ge=-100)]
     min_diameter_mm: Positive
@@ -310,7 +313,7 @@ class ToothedBelt(Row, frozen=True, kw_only=True):
     seat: Literal["land", "floor"]
     mass_kg_per_m_mm: Positive | None = None
     overlap_allowance_mm: Size = 0.0  # this and the next are unused: a shop's table may still have them
-    overlap_reason: str = ""
+    overlap_reason: RetiredText = ""
     stiffness_kn_per_mm: Positive | None = None
 
 
@@ -386,8 +389,8 @@ class ToothGrooveTolerance(Row, frozen=True, kw_only=True):
 class GostSection(Row, frozen=True, kw_only=True):
     TABLE = "rating/gost_sections.csv"
     section: str
-    min_torque_nm: Size
-    max_torque_nm: Positive
+    min_torque_nm: Retired = None
+    max_torque_nm: Retired = None
     min_diameter_mm: Positive
     mass_kg_per_m: Positive
     life_cycles: Annotated[float, Meta(gt=0)] | None = None
@@ -542,7 +545,7 @@ class DinKey(Row, frozen=True, kw_only=True):
     up_to_mm: Positive
     width_mm: Positive
     height_mm: Positive
-    shaft_depth_mm: Positive
+    shaft_depth_mm: Retired = None
     hub_depth_mm: Positive
     depth_plus_mm: Positive
     max_corner_radius_mm: Positive

@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 import beltcad
 from beltcad.api import INSPECT_LIMIT_S, VERIFY_LIMIT_S
 from beltcad.errors import InputError
+from beltcad.spec.help import help_of
 from beltcad.spec.keys import nearest
 from beltcad.spec.part import part_keys
 from beltcad.spec.units import read_length_mm
@@ -17,14 +18,10 @@ from beltcad.textfiles import read_number
 _DRIVE_KEYS = {"section", "at_mm", "slide_to_mm", "pivot_mm", "swing_deg", "power_kw", "side", "max_shaft_load_n"}
 _DRIVE_KEYS |= {"shaft", "z_mm", "diameter_range_mm"}
 _PART_HELP = {
-    "diameter_mm": "datum or effective diameter; 21.2in is in inches",
-    "outside_diameter_mm": "in place of --diameter, as calipers find it",
-    "motor": "a frame such as 254T, IEC 160 or NEMA 17, for its shaft",
-    "width_mm": "of a toothed or flat belt",
-    "steps_mm": "the diameters of a step pulley, as 75 100 125",
-    "bore_mm": "1-15/16in is in inches, and gets an inch keyway",
-    "bush": "a taper bush such as 2517 or auto; a QD bushing such as SK, or auto-qd",
-    "bearing_mm": "outside diameter and width, as 22x7",
+    "grooves": "Or the ribs of a ribbed belt.",
+    "width_mm": "Of a toothed or flat belt.",
+    "diameter_mm": "Datum or effective diameter, as the section is measured. 21.2in is in inches.",
+    "bore_mm": "1-15/16in is in inches, and gets an inch keyway.",
 }
 
 
@@ -97,8 +94,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     inspect.add_argument("--time-limit", type=_NUMBER, default=INSPECT_LIMIT_S, metavar="S", help="default %(default)g")
     _identify_flags(command("identify", "name a pulley from caliper readings"))
     _pitch_zone_flags(command("pitch-zone", "find a ribbed belt's pitch line from a running test", tables=False))
-    command("fit", "fit the constants of ISO 5292 to a maker's table", "TABLE.csv", tables=False)
-    batch = command("batch", "make a pulley for each row of a sheet", "PARTS.csv", files=True)
+    command("fit", "fit the constants of ISO 5292 to a maker's table", "TABLE", tables=False)
+    batch = command("batch", "make a pulley for each row of a CSV or Excel sheet", "SHEET", files=True)
     batch.add_argument("--jobs", type=int, metavar="N", help="by default one for each core")
     serve = command("serve", "open the designer in a browser", "SPEC")
     serve.add_argument("--port", type=int, metavar="N", help="0 takes any that is free")
@@ -123,6 +120,7 @@ def _with_signs(arguments: Sequence[str]) -> list[str]:
 
 def _part_flags(parser: argparse.ArgumentParser) -> None:
     """One for each key, with or without its _mm."""
+    helps = help_of("belt") | help_of("pulley") | help_of("drawing")
     for name, key in part_keys().items():
         if name in _DRIVE_KEYS:
             continue
@@ -138,7 +136,9 @@ def _part_flags(parser: argparse.ArgumentParser) -> None:
         elif options := typing.get_args(key.base):
             how["metavar"] = "|".join(map(str, options))
         first, *others = flags
-        parser.add_argument(first, dest=f"key:{name}", help=_PART_HELP.get(name), **how)
+        parser.add_argument(
+            first, dest=f"key:{name}", help=(_PART_HELP.get(name) or helps[name].words).replace("%", "%%"), **how
+        )
         for other in others:
             parser.add_argument(other, dest=f"key:{name}", help=argparse.SUPPRESS, **how)
 

@@ -183,7 +183,7 @@ def _balance_notes(part: Part, units: Units) -> Iterator[str]:
     """ISO 21940-11. Without a duty it is balanced for a rim speed of 20 m/s."""
     per_m_s = 60_000 / (math.pi * part.rims.outside_diameter_mm)
     speed_rpm = part.speed_rpm or float(f"{20 * per_m_s:.2g}")
-    dynamic = part.balance.startswith("dynamic")
+    dynamic = part.balanced_in_two_planes
     needless = speed_rpm / per_m_s < _BALANCED_FROM_M_S or (part.process == "machined" and part.mass_kg < 1)
     if part.process == "printed" or (needless and not dynamic):
         return

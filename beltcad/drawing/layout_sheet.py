@@ -86,7 +86,7 @@ def _notes(design: Design, units: Units) -> Iterator[str]:
     )
     if (factor := max(settling, default=1.0)) > 1:
         yield (
-            f"The loads at rest are {'up to ' * bool(design.stages)}{factor:.2g} times as large until a new belt "
+            f"The loads at rest are {'up to ' if design.stages else ''}{factor:.2g} times as large until a new belt "
             "has run in."
         )
 

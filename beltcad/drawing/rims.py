@@ -61,7 +61,7 @@ def _alike(rims: list[Shown]) -> Iterator[tuple[Shown, str]]:
         lots.setdefault(each.drawn.surface, []).append(each)
     for lot in lots.values():
         numbers = ", ".join(map(str, sorted(each.number for each in lot)))
-        yield lot[0], "" if len(lots) == 1 else f" of rim{'s' * (len(lot) > 1)} {numbers}"
+        yield lot[0], "" if len(lots) == 1 else f" of rim{'s' if len(lot) > 1 else ''} {numbers}"
 
 
 def rim_details(part: Part, units: Units, lettering: float) -> Iterator[list[Mark]]:

@@ -137,7 +137,8 @@ def _sizes(view: View, shown: Shown, side: int) -> None:
             if coned and not rim.teeth:
                 continue  # its cone starts on the face itself, and the note gives the rest
             root, end = at(edge - 0.1 * coned, each * face), at(flanges.diameter_mm / 2, rim.end_mm(each))
-            view.distance(f"{'coned ' * coned}flange thickness", root, end, UP, lambda size: units.size(size) + twice)
+            name = "coned flange thickness" if coned else "flange thickness"
+            view.distance(name, root, end, UP, lambda size: units.size(size) + twice)
 
 
 def _has_room_beside(view: View, part: Part) -> bool:

@@ -47,7 +47,7 @@ def as_made(pulley: Pulley, part: Part, rim: Rim) -> Pulley:
     # A hub as long as the rim is wide follows from the body.
     if abs(part.hub.length_mm - part.rims.overall_width_mm) > 1e-9 and pulley.hub_length_mm is None:
         pulley = replace(pulley, hub_length_mm=round(part.hub.length_mm, 9))
-    if bore.inch and bore.shaft_mm and bore.what != "bearing":
+    if bore.inch and bore.shaft_mm and not isinstance(bore, Bearings):
         pulley = replace(pulley, keyway_standard="ansi")
     if isinstance(bore, Bearings):
         pulley = replace(pulley, bearing_mm=(bore.outside_mm, bore.width_mm))

@@ -248,7 +248,7 @@ def _is_told(finding: Finding, every: Sequence[Remarks]) -> bool:
 def _in_stage(finding: Finding, index: int) -> Finding:
     message, key = in_stage(finding.message, index), finding.key and in_stage(finding.key, index)
     if finding.code is Code.RATIO:
-        message, key = f"{message.partition(':')[0]}: add a [[stage]]", "stage"
+        key = "stage"
     shared = finding.subject in ("belt", "layout") or finding.code in (Code.RATIO, Code.DRIVEN_SPEED)
     return finding._replace(
         subject=f"stage {index + 1} {finding.subject}" if shared else finding.subject,

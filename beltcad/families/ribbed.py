@@ -211,7 +211,6 @@ class RibbedBeltSection(Section):
                 angle=plus_minus(row.angle_tolerance_deg),
                 top_radius=Tolerance(0, None),
                 root_radius=Tolerance(None, 0),
-                pin=plus_minus(row.ball_tolerance_mm),
                 diameter_spread=Tolerance(0, DIAMETER_SPREAD_MM) if count > 1 else None,
             ),
             radial_runout_mm=RUNOUT_MM,

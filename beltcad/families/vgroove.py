@@ -137,7 +137,6 @@ def v_rim(
             edge=None if groove.edge_minus_mm is None else Tolerance(-groove.edge_minus_mm, groove.edge_plus_mm),
             angle=plus_minus(groove.angle_tolerance_deg or iso.angle_tolerance_deg),
             top_radius=Tolerance(None, 0) if groove.flank_below_max_mm else None,
-            pin=Tolerance(-groove.pin_minus_mm, 0) if groove.pin_minus_mm else None,
             diameter_spread=Tolerance(0, spread) if spread else None,
         ),
         radial_runout_mm=limits.radial_runout_mm,

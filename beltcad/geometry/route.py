@@ -60,8 +60,8 @@ class Route(NamedTuple):
             path = BeltPath([wheel.circle for wheel in self.wheels], sense, self.ends)
         except NoTangent as error:
             names = f"{self._contact_name(error.first, 0)} and {self._contact_name(error.second, 1)}"
-            message = f"there is no room for the belt between {names}: move them apart"
-            raise _fault(names, message, self._wheel_at(error.second)) from None
+            message = f"there is no room for the belt between {names}"
+            raise _fault(names, message, self._wheel_at(error.second)).advising("move them apart") from None
         self._check_wraps(path)
         return path, self._room_mm(path, moving, room_mm)
 
@@ -112,26 +112,20 @@ class Route(NamedTuple):
             missed += looped
         if missed:
             wheel = self.wheels[missed[0]]
-            message = f"the belt does not touch {wheel.name}: move it into the belt, or change its side"
-            raise Impossible(Code.NO_CONTACT, wheel.name, message, wheel.key)
+            message = f"the belt does not touch {wheel.name}"
+            advice = "move it into the belt, or change its side"
+            raise Impossible(Code.NO_CONTACT, wheel.name, message, wheel.key).advising(advice)
         for i, j in combinations(range(len(path.spans)), 2):
             if lines_cross(path.spans[i], path.spans[j]):
-                message = f"{self._span_name(i)} crosses {self._span_name(j)}: check the order and sides of the pulleys"
-                names, first, second = (
-                    f"{self._wheel_at(i).name} and {self._wheel_at(j).name}",
-                    path.spans[i],
-                    path.spans[j],
-                )
-                share = cross(second.start - first.start, path.headings[j]) / cross(
-                    first.end - first.start, path.headings[j]
-                )
-                raise _fault(names, message, self._wheel_at(j)).at(first.at(share))
+                first, second, heading = path.spans[i], path.spans[j], path.headings[j]
+                place = first.at(cross(second.start - first.start, heading) / cross(first.end - first.start, heading))
+                names = f"{self._wheel_at(i).name} and {self._wheel_at(j).name}"
+                fault = _fault(names, f"{self._span_name(i)} crosses {self._span_name(j)}", self._wheel_at(j))
+                raise fault.at(place).advising("check the order and sides of the pulleys")
         if path.laps != 1 and not self.ends:
             wheel = self.wheels[max(range(len(path.wraps)), key=lambda i: path.wraps[i])]
-            name = wheel.name
-            raise _fault(
-                name, f"the belt would have to loop round {name}: check its place in the order, and its side", wheel
-            )
+            fault = _fault(wheel.name, f"the belt would have to loop round {wheel.name}", wheel)
+            raise fault.advising("check its place in the order, and its side")
 
     def _piece_name(self, k: int) -> str:
         """Of a segment of the path's outline."""
@@ -162,8 +156,8 @@ class Route(NamedTuple):
             if gap_mm < 0:  # the ends of a piece are square, not round
                 faces = (path.outline(offset_mm)[k] for offset_mm in (self.back_mm, -self.inner_mm))
                 if min(face.distance(centre) for face in faces) < wheel.rim_radius - 1e-9:
-                    message = f"{self._piece_name(k)} runs through {wheel.name}: move that pulley clear"
-                    raise _fault(wheel.name, message, wheel)
+                    message = f"{self._piece_name(k)} runs through {wheel.name}"
+                    raise _fault(wheel.name, message, wheel).advising("move that pulley clear")
             room_mm = min(room_mm, max(0.0, gap_mm))
         for a, b, arcs_between in piece_pairs:
             if abs(bounds[a][0] - bounds[b][0]) - bounds[a][1] - bounds[b][1] >= room_mm:
@@ -178,10 +172,8 @@ class Route(NamedTuple):
                     message = f"the two ends of the belt meet: leave more than {2 * half_mm:.3g} mm between them"
                     raise _fault(first.name, message, first)
                 subject = f"{first.name} and {second.name}"
-                message = (
-                    f"{self._piece_name(a)} rubs against {self._piece_name(b)}: move the pulleys so that they clear"
-                )
-                raise _fault(subject, message, second)
+                message = f"{self._piece_name(a)} rubs against {self._piece_name(b)}"
+                raise _fault(subject, message, second).advising("move the pulleys so that they clear")
             room_mm = min(room_mm, gap_mm)
         return room_mm
 
@@ -241,10 +233,5 @@ def _fault(subject: str, message: str, culprit: Wheel) -> Impossible:
 def overlap(
     what: str, first: str, second: str, apart_mm: float, needed_mm: float, remedy: Remedy, cure: str = ""
 ) -> Impossible:
-    return Impossible(
-        Code.CLEARANCE,
-        f"{first} and {second}",
-        f"the {what} of {first} and {second} overlap: their centres are {apart_mm:.3f} mm apart "
-        f"and need more than {needed_mm:.3f} mm{cure}",
-        remedy,
-    )
+    fault = Impossible(Code.CLEARANCE, f"{first} and {second}", f"the {what} of {first} and {second} overlap", remedy)
+    return fault.advising(f"their centres are {apart_mm:.3f} mm apart and need more than {needed_mm:.3f} mm{cure}")

@@ -14,7 +14,6 @@ class Toothing(NamedTuple):
     """One entry for each groove, anticlockwise."""
 
     centres: Reals  # radians from +X
-    widths_mm: Reals  # half way down
     root_radii_mm: Reals
     tip_radii_mm: Reals  # of the tooth that follows
 
@@ -59,7 +58,6 @@ def find_teeth(loop: Contour) -> Toothing | None:
     ]
     return Toothing(
         centres=np.angle(down + up),
-        widths_mm=np.abs(up - down),
         root_radii_mm=np.array([least[run].min() for run in runs[::2]]),
         tip_radii_mm=np.array([greatest[run].max() for run in runs[1::2]]),
     )

@@ -144,6 +144,7 @@ class Part(Struct, frozen=True, kw_only=True):
     volume_mm3: float = 0.0
     inertia_kg_m2: float = 0.0
     balance: str = ""
+    balanced_in_two_planes: bool = False
     notes: tuple[str, ...] = ()  # on its defaults
     drawing_number: str | None = None
     revision: str | None = None
@@ -159,7 +160,16 @@ class Part(Struct, frozen=True, kw_only=True):
     @property
     def geometry(self) -> "Part":
         """Equal for two states of a part that have the same solid."""
-        return replace(self, stresses=(), speed_rpm=None, balance="", notes=(), drawing_number=None, revision=None)
+        return replace(
+            self,
+            stresses=(),
+            speed_rpm=None,
+            balance="",
+            balanced_in_two_planes=False,
+            notes=(),
+            drawing_number=None,
+            revision=None,
+        )
 
     @property
     def holes(self) -> list[HoleCircle]:

@@ -18,7 +18,7 @@ from beltcad.parts.mass import casting_volume_mm3, moments
 from beltcad.parts.mountings.choose import choose_mounting
 from beltcad.parts.process import check_overhangs, find_material
 from beltcad.parts.request import PartRequest
-from beltcad.parts.running import balance_rule, rim_speed_limit_m_s, rim_speed_m_s
+from beltcad.parts.running import balance_rule, needs_two_planes, rim_speed_limit_m_s, rim_speed_m_s
 from beltcad.parts.strength import Strength
 from beltcad.spec.names import file_stem
 
@@ -53,6 +53,7 @@ def make_part(request: PartRequest) -> Part:
         speed_rpm=request.speed_rpm,
         bed_side=request.bed_side,
         balance=balance_rule(request),
+        balanced_in_two_planes=needs_two_planes(request),
         notes=() if body.kind == "solid" else ("The proportions of hub, web and spokes are beltcad defaults.",),
         drawing_number=spec.drawing_number,
         revision=spec.revision,
@@ -105,7 +106,7 @@ def _bolts(request: PartRequest, hub: Hub, body: Body) -> HoleCircle | None:
     hole, count = spec.bolt_hole_mm, spec.bolt_count
     wall = max(0.5, hole / 5)
     # The rings that have one thickness throughout, as (inner radius, outer radius, z of their faces).
-    first = bore.outermost_mm if bore.what == "bush" else max(point.real for point in hub.hole)
+    first = bore.outermost_mm if bore.facts.bush else max(point.real for point in hub.hole)
     ends = (hub.low_mm, hub.high_mm)
     first, last = max(first, bore.diameter_mm / 2), rims.root_diameter_mm / 2 - rims.least_wall_mm + wall
     hub_radius, overlap = (

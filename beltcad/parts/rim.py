@@ -37,7 +37,6 @@ class Tolerances(NamedTuple):
     angle: Tolerance | None = None
     top_radius: Tolerance | None = None
     root_radius: Tolerance | None = None
-    pin: Tolerance | None = None
     diameter_spread: Tolerance | None = None
 
 

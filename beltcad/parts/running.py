@@ -30,14 +30,20 @@ def rim_speed_m_s(request: PartRequest) -> float | None:
     return request.speed_rpm and math.pi * request.rims.outside_diameter_mm * request.speed_rpm / 60_000
 
 
+def _two_planes_above_m_s(request: PartRequest) -> float:
+    """The Sanok guide's: 30 m/s, or 20 m/s for a rim wider than a quarter of its diameter."""
+    return 20 if request.rims.diameter_mm / request.rims.face_width_mm < 4 else 30
+
+
+def needs_two_planes(request: PartRequest) -> bool:
+    return (rim_speed_m_s(request) or 0.0) > _two_planes_above_m_s(request)
+
+
 def balance_rule(request: PartRequest) -> str:
-    """The Sanok guide's: two planes above 30 m/s, or above 20 m/s for a rim wider than a quarter of its diameter."""
-    rims, speed = request.rims, rim_speed_m_s(request)
-    limit = 20 if rims.diameter_mm / rims.face_width_mm < 4 else 30
-    if speed is None:
-        limit_rpm = limit * 60_000 / (math.pi * rims.outside_diameter_mm)
+    if request.speed_rpm is None:
+        limit_rpm = _two_planes_above_m_s(request) * 60_000 / (math.pi * request.rims.outside_diameter_mm)
         return f"static; dynamic to grade 6.3 above {float(f'{limit_rpm:.3g}'):.0f} rpm"
-    return f"dynamic, grade 6.3 at {request.speed_rpm:.0f} rpm" if speed > limit else "static"
+    return f"dynamic, grade 6.3 at {request.speed_rpm:.0f} rpm" if needs_two_planes(request) else "static"
 
 
 def check_running(request: PartRequest, part: Part) -> Running:

@@ -33,7 +33,8 @@ class Loop(NamedTuple):
 def stretching_mm(path: BeltPath) -> list[float]:
     """For each span. The tension changes along an arc, so half of it stretches with each of its spans."""
     arcs_mm = [wrap * circle.radius for wrap, circle in zip(path.wraps, path.circles, strict=True)]
-    arcs_mm += [0.0] * bool(path.ends)
+    if path.ends:
+        arcs_mm.append(0.0)
     return [span.length + (arcs_mm[i] + arcs_mm[(i + 1) % len(arcs_mm)]) / 2 for i, span in enumerate(path.spans)]
 
 

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from importlib.resources import files
@@ -274,7 +275,7 @@ def _checks(design: Design) -> Iterator[str]:
     yield f"<h2>Calculated against measured</h2><p>{len(checks)} checks were measured from the written files.</p>"
     first = [c for c in checks if any(words in c.name for words in _HEADLINE_CHECKS) and ".profile" not in c.subject]
     # One belt stands for its set here; the lists below have them all.
-    yield _table(heading, [row(c) for c in first if not c.name.startswith("belt ") or c.name[5] not in "23456789"])
+    yield _table(heading, [row(c) for c in first if not re.match(r"belt (?!1\b)\d", c.name)])
     for subject, group in groupby(checks, lambda check: check.subject):
         own = list(group)
         yield (

@@ -131,9 +131,8 @@ def _margin_words(design: Design) -> str:
         if design.axis:
             words.append(f"{margin} on the pull, with a service factor of {rating.service_factor:g}")
         else:
-            words.append(
-                f"{margin}: {capacity}{' at the weakest speed' * bool(design.speeds)} for a design power of {needed}"
-            )
+            where = " at the weakest speed" if design.speeds else ""
+            words.append(f"{margin}: {capacity}{where} for a design power of {needed}")
     if rating.peak_margin is not None:
         words.append(f"{rounded_down(rating.peak_margin)} at the peak torque")
     if margins := [pulley.slip_margin for pulley in design.pulleys if pulley.slip_margin is not None]:

@@ -88,7 +88,7 @@ def _one_stage(load: Load, layout: Layout) -> Iterator[Finding]:
     if ratio > MOST_STAGE_RATIO and any(wheel.spec.size_is_open for wheel in layout.wheels):
         message = (
             f"a ratio of {ratio:.3g} is too large for one stage, whose usual limit is {MOST_STAGE_RATIO:g}: "
-            'kind = "train" splits it'
+            'kind = "train" splits it, and in a train one more [[stage]]'
         )
         yield warning(Code.RATIO, "duty", message, "kind")
 

@@ -99,7 +99,7 @@ class Parts:
 
     @property
     def rims(self) -> list[Rim]:
-        """Likewise."""
+        """The rim of each wheel, or none if one of the parts cannot be made."""
         return [made.rim for made in self.pulleys if made.rim] if self.whole else []
 
     @property

@@ -78,7 +78,7 @@ def _travel(wheel: Wheel, index: int, route: Route, sense: int | None, log: Log)
         try:
             route.moved(index, track.start).paths(sense)
         except Impossible as fault:
-            code, _, subject, message, key, _ = fault.finding
+            code, _, subject, message, key, *_ = fault.finding
             raise Impossible(
                 code, subject, f"{message}; nor can it anywhere in the travel of {wheel.name}", key
             ) from None
@@ -163,7 +163,7 @@ def _clashes(wheel: Wheel, track: Segment, stretch: Stretch) -> Iterator[Finding
             point = [round(value, 2) for value in _xy(track.at(fraction))]
             words = f"({point[0]:g}, {point[1]:g})"
             cure = {travel_key(wheel) if end else f"{wheel.where}at_mm": point}
-        trouble = stop.message.partition(":")[0]
+        trouble = stop.cause or stop.message
         yield warning(Code.TAKE_UP_CLASH, wheel.name, f"beyond {words} in its travel, {trouble}: stop it there", cure)
 
 

@@ -1,6 +1,8 @@
 """Runs the commands and programs of the manual, and holds its lists against the code."""
 
+import inspect
 import re
+import runpy
 import shlex
 import shutil
 import tomllib
@@ -8,9 +10,16 @@ from pathlib import Path
 
 import pytest
 from msgspec import Struct
+from msgspec.inspect import StructType, type_info
 
 import beltcad
+from beltcad.batches import Batch
 from beltcad.cli.main import main
+from beltcad.drive.search import Search
+from beltcad.families.listing import Profiles
+from beltcad.rating.fit import Fit
+from beltcad.rating.pitch_zone import PitchZone
+from beltcad.recognition.results import Identification, Inspection
 from beltcad.spec import types
 
 ROOT = Path(__file__).parents[2]
@@ -28,7 +37,9 @@ def test_commands_and_code_do_what_the_page_shows(page, tmp_path, monkeypatch, c
         if language == "python":
             exec(text, {})
         elif language == "toml":
-            assert not beltcad.design(tomllib.loads(text)).failed
+            assert not beltcad.design(tomllib.loads(text)).failed, text
+            if named := re.match(r"# (\S+\.toml)\n", text):
+                Path(named[1]).write_text(text)
         for entry in text.split("$ beltcad ")[1:]:
             command, *shown = entry.splitlines()
             assert main(shlex.split(command)) == 0, command
@@ -38,11 +49,54 @@ def test_commands_and_code_do_what_the_page_shows(page, tmp_path, monkeypatch, c
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\(([^)#]+)", page.read_text("utf-8"))
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / (target or page.name)
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*?)(?: <!--.*)?$", path.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings], anchor
 
 
-def test_every_key_of_the_spec_is_in_the_manual():
-    words = set(re.findall(r"\w+", (ROOT / "docs" / "spec.md").read_text("utf-8")))
+def test_the_list_of_keys_is_that_of_the_types():
+    page = (ROOT / "docs" / "keys.md").read_text("utf-8")
+    assert page == runpy.run_path(str(ROOT / "scripts" / "reference.py"))["page"](), "run make manual"
     tables = [each for each in vars(types).values() if isinstance(each, type) and issubclass(each, Struct)]
-    assert {key for table in tables for key in table.__struct_fields__} - words == set()
+    named = set(re.findall(r"\w+", " ".join(re.findall(r"`(.*?)`", page))))
+    assert {key for table in tables for key in table.__struct_fields__} - named == set()
+
+
+def _structs(kind, found):
+    """All that a result may hold."""
+    if isinstance(kind, StructType) and kind.cls not in found:
+        found.add(kind.cls)
+        for field in kind.fields:
+            _structs(field.type, found)
+    for inner in (*getattr(kind, "types", ()), *filter(None, [getattr(kind, "item_type", None)])):
+        _structs(inner, found)
+    return found
+
+
+def test_the_list_of_json_keys_is_that_of_the_results():
+    """A comment names each table's type: in its heading, or in its row."""
+    listed, current = {}, None
+    for line in (ROOT / "docs" / "results.md").read_text("utf-8").splitlines():
+        named, cells = re.search(r"<!-- (\w+) -->", line), line.split("|")
+        if line.startswith("#"):
+            current = named and named[1]
+        elif line.startswith("|") and (named or current):
+            keys = re.findall(r"`(\w+)`", cells[2 if named else 1])
+            listed.setdefault(named[1] if named else current, set()).update(keys)
+    listed["PulleyResult"] |= listed["RimResult"]
+    results = (beltcad.Design, Search, Inspection, Identification, Fit, PitchZone, Batch, Profiles)
+    structs = set()
+    for result in results:
+        _structs(type_info(result), structs)
+    assert listed == {each.__name__: set(each.__struct_fields__) for each in structs}
+
+
+@pytest.mark.parametrize("name", [name for name in beltcad.__all__ if name.islower()])
+def test_a_public_function_documents_its_arguments(name):
+    function = getattr(beltcad, name)
+    assert re.findall(r"^ {8}\**(\w+): ", function.__doc__, re.MULTILINE) == list(
+        inspect.signature(function).parameters
+    )

@@ -2,7 +2,6 @@
 
 import json
 import os
-import signal
 import subprocess
 import sys
 from contextlib import suppress
@@ -37,7 +36,7 @@ def test_it_builds_on_each_save_and_survives_editors_and_wrong_specs(tmp_path):
             result = json.loads(process.stdout.readline())
             assert result == json.loads(record.read_text()) and result["pulleys"][0]["diameter_mm"] == 125
         finally:
-            process.send_signal(signal.SIGINT)
+            process.terminate()
         assert process.stdout.read() == "" and "Traceback" not in process.stderr.read()
     assert process.returncode == 0 and beltcad.verify(record.parent).status == "ok"
 

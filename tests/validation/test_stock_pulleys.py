@@ -70,3 +70,9 @@ def test_a_bore_in_inches_takes_an_inch_key():
 def test_taper_of_a_bush_seat():
     large, small = part_of("SPB", {"count": 3}, diameter_mm=250, bush="2517").hub.hole
     assert (2 * large.real, 2 * small.real) == approx((85.7, 85.7 - 0.13985 * 44.5), abs=1e-3)
+
+
+@pytest.mark.parametrize("section, over_mm", [("PH", 0.11), ("PJ", 0.23), ("PK", 0.99), ("PL", 2.36), ("PM", 4.53)])
+def test_a_ribbed_pulley_reads_over_balls_what_its_table_gives(section, over_mm):
+    """2x of ISO 9982, as the sources of ribbed/sections.csv quote it."""
+    assert part_of(section, diameter_mm=200).rims[0].grooves.over_pins_mm == pytest.approx(over_mm, abs=0.01)

@@ -69,4 +69,4 @@ class Grooves(Surface, frozen=True, kw_only=True):
         return self.depth_mm * (rim.face_width_mm - self.count * (self.top_width_mm + floor_mm) / 2)
 
     def size_words(self, rim: "Rim") -> str:
-        return f"{super().size_words(rim)}, {self.count} groove{'s' * (self.count > 1)}"
+        return f"{super().size_words(rim)}, {self.count} groove{'s' if self.count > 1 else ''}"
