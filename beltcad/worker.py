@@ -68,6 +68,15 @@ class Worker:
         """The call in hand ends in `WorkerLost` at once. The next gets a new process."""
         if process := self._process:
             process.kill()
+            process.wait()
+
+    def stand_back(self) -> None:
+        """Its process gets only the time that nothing else wants. That cannot be undone, but by `abort`."""
+        if (process := self._process) and sys.platform != "win32":
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, process.pid, 19)
+                if sys.platform == "linux":
+                    os.sched_setscheduler(process.pid, os.SCHED_IDLE, os.sched_param(0))
 
     def _call(self, function: Callable[..., T], arguments: tuple[object, ...], limit_s: float | None) -> T:
         process, late = self._running(), threading.Event()

@@ -1,12 +1,20 @@
 import shutil
 from functools import cache
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
 import beltcad
 
 ROOT = Path(__file__).parents[1]
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_core():
+    """The tests use every core already. Builds that run as programs still have their helper."""
+    with patch("beltcad.crew.cores", lambda: 1):
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -124,7 +124,7 @@ def _read(field: Field, text: str) -> Any:
         return {str(option).lower(): option for option in field.options or (True, False)}.get(text.lower(), text)
     if field.kind == "lines":
         return [line.strip() for line in text.splitlines() if line.strip()]
-    return re.split(r"\s*[,;]\s*|\s+", text) if field.kind == "words" else text
+    return [word.strip() for word in re.split("[,;]", text) if word.strip()] if field.kind == "words" else text
 
 
 def _numbers(field: Field, text: str, units: Units) -> tuple[str, Any]:

@@ -2,12 +2,9 @@
 
 import base64
 import io
-import os
-import sys
 import tempfile
 import zipfile
 from collections.abc import Collection
-from contextlib import suppress
 from functools import cache
 from itertools import groupby
 from pathlib import Path
@@ -56,15 +53,6 @@ def load_modeller() -> None:
     import beltcad.web.meshes  # noqa: F401
 
 
-def give_way() -> None:
-    """To the server and the browser, so that a drag stays smooth."""
-    with suppress(OSError):
-        if sys.platform == "linux":
-            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
-        elif sys.platform != "win32":
-            os.setpriority(os.PRIO_PROCESS, 0, 19)
-
-
 def meshes(source: Source, known: Collection[str]) -> dict[str, Any]:
     drive = _with_parts(source)
     load_modeller()
@@ -80,7 +68,6 @@ def sheets(source: Source) -> list[dict[str, str]]:
     from beltcad.drawing.sheet import Sheet
     from beltcad.drawing.svg import sheet_svg
 
-    give_way()
     drive, drawn = _with_parts(source), list[tuple[str, Sheet]]()
     design, drawing = drive.design, drive.spec.drawing
     stamp = "NOT FOR MAKING: the design has failed" if design.failed else ""
@@ -95,7 +82,6 @@ def sheets(source: Source) -> list[dict[str, str]]:
 
 
 def search(source: Source, keeps_given: bool) -> dict[str, Any]:
-    give_way()
     report("Searching the catalogue", 0.1)
     catalogue = _catalogue(source.profiles)
     return search_table(catalogue, read_spec(catalogue, source.text, source.name).designed(), keeps_given)
@@ -103,7 +89,6 @@ def search(source: Source, keeps_given: bool) -> dict[str, Any]:
 
 def build(source: Source, work: str, formats: str, force: bool) -> dict[str, Any]:
     """A zip only if every file was written and has passed."""
-    give_way()
     report("Loading the CAD kernel", 0.02)
     drive = _with_parts(source)
     design, stem, packed = drive.design, safe_stem(drive.design.name), io.BytesIO()
@@ -129,7 +114,6 @@ def build(source: Source, work: str, formats: str, force: bool) -> dict[str, Any
 
 
 def inspect(profiles: str | None, path: str, units: Units) -> dict[str, Any]:
-    give_way()
     report("Measuring the file", 0.2)
     try:
         check_step_file(Path(path))

@@ -25,11 +25,19 @@ class Lane:
         self._worker, self._queue = Worker(), ThreadPoolExecutor(1)
         self._lock = threading.Lock()
         self._current: object = None
+        self._stands_back = False
 
     def warm(self) -> None:
         if self._prepare:
             with suppress(RuntimeError):  # it is closed
                 self._queue.submit(self._worker.call, self._prepare)
+
+    def give_way(self) -> None:
+        """To a drag, for the rest of the work in hand. Always to do so would starve it on a busy machine."""
+        with self._lock:
+            if self._current and not self._stands_back:
+                self._stands_back = True
+                self._worker.stand_back()
 
     def close(self) -> None:
         self._queue.shutdown(wait=False, cancel_futures=True)
@@ -54,6 +62,9 @@ class Lane:
                 answer = {"error": cannot_write(error) if isinstance(error, OSError) else str(error)}
             with self._lock:
                 self._current = None
+                if self._stands_back:
+                    self._stands_back = False
+                    self._worker.abort()
             tell(**answer)
 
         job: Future[None] = self._queue.submit(work)

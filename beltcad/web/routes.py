@@ -135,6 +135,7 @@ class Designer:
         return state_of(self.catalogue, opened)
 
     def drag(self, asked: Asked) -> dict[str, Any]:
+        self.building.give_way()
         opened = self._opened(asked)
         solved, units = opened.solved(asked.stage), opened.units
         sketch = sketch_after(solved, dragged(solved, asked.drag) if asked.drag else {})

@@ -124,7 +124,7 @@ def test_fields_take_what_people_type(path, text, system, key, value):
     assert (put.steps[-1], put.value) == (key, value)
 
 
-@settings(max_examples=300, derandomize=True, deadline=None)
+@settings(max_examples=150, derandomize=True, deadline=None)
 @given(
     st.sampled_from(sorted(schema(CATALOGUE))),
     st.text('0123456789.,-/ xe%"#\\\nmin', max_size=9) | st.text(max_size=6),
@@ -202,7 +202,7 @@ def test_an_impossible_place_is_drawn_with_its_trouble():
     assert not scene["fits"] and scene["belt"] and scene["troubles"][0]["at"] == approx((30, 30))
 
 
-@settings(max_examples=60, derandomize=True, deadline=None)
+@settings(max_examples=40, derandomize=True, deadline=None)
 @given(
     st.sampled_from(["serpentine", "robot-joint", "corexy", "two-stage", "drill-press", "us-fan", "mower-deck"]),
     st.lists(

@@ -189,7 +189,8 @@ def test_the_camera_stays_put_and_a_killed_worker_is_replaced(page, server):
 
     page.click("Download parts…")
     page.tab.click("#build")
-    expect(page.tab.locator("#outcome")).to_contain_text("Modelling")
+    expect(page.tab.locator("#outcome")).to_contain_text("…")
+    page.tab.wait_for_function("() => document.querySelector('#outcome progress').value > 0")
     for worker in server.workers:
         worker.kill()
     expect(page.tab.locator("#outcome")).to_contain_text("crashed or was killed")

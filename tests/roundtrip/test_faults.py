@@ -9,6 +9,7 @@ import pytest
 from designs import drive_of
 from faults import DRIVES, FAULTS, REWRITES
 from machine_faults import OWN_FAULTS
+from sampling import sampled
 
 import beltcad
 from beltcad.cli.main import main
@@ -44,7 +45,7 @@ def test_a_fault_in_a_machine_is_caught_and_named(example, tmp_path, name, fault
 
 
 @pytest.mark.parametrize("words", REWRITES)
-@pytest.mark.parametrize("family", ["narrow", "GT"])
+@pytest.mark.parametrize("family", sampled(["narrow", "GT"], 2))
 def test_the_same_shapes_written_anew_pass(clean, tmp_path, family, words):
     folder = shutil.copytree(clean(family), tmp_path / "build")
     REWRITES[words](folder)

@@ -99,7 +99,7 @@ def test_any_text_survives_in_any_field(tmp_path, name):
 def test_names_that_we_give_make_way_for_the_users():
     pulleys = [{"name": name, "diameter_mm": 80, "bore_mm": 20} for name in ("a", "key for a")]
     spec = {"name": "a", "belt": {"section": "SPZ"}, "pulley": pulleys, "placement": {"bought_parts": True}}
-    names = [child.name for child in Solids(drive_of(spec)).assembly().children]
+    names = [child.name for child in beltcad.build(spec).assembly.children]
     assert names == ["a (part)", "key for a", "belt", "key for a (bought)", "key for key for a"]
 
 

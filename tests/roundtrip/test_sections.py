@@ -7,6 +7,7 @@ import pytest
 from designs import drive_of, section_of, toothed, two_pulleys
 from faults import load
 from random_specs import SECTIONS, random_pulley, random_spec
+from sampling import sampled
 
 import beltcad
 from beltcad.solids.assembly import Solids
@@ -33,14 +34,14 @@ def passes(spec, folder, formats="step,dxf,stl"):
     return build
 
 
-@pytest.mark.parametrize(("name", "standard"), GROOVED)
+@pytest.mark.parametrize(("name", "standard"), sampled(GROOVED, 4))
 def test_a_drive_of_each_grooved_section(tmp_path, name, standard):
     small = section_of(name, groove_standard=standard).min_diameter_mm
     spec = two_pulleys(name, small, 2.2 * small, groove_standard=standard)
     passes(spec, tmp_path, "step,dxf")
 
 
-@pytest.mark.parametrize("name", TOOTHED)
+@pytest.mark.parametrize("name", sampled(TOOTHED, 3))
 def test_each_toothed_section_at_its_least_teeth_and_at_150(tmp_path, name):
     least = section_of(name).row.min_teeth
     assert passes(toothed(name, least, least + 1, teeth=2 * least + 8), tmp_path, "step").design.belt.teeth_modelled

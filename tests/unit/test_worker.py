@@ -5,9 +5,12 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
+import psutil
 import pytest
 
+from beltcad import crew as crews
 from beltcad.errors import BeltcadError, InputError
+from beltcad.memory import Memory
 from beltcad.spec.names import file_stem
 from beltcad.worker import Worker, WorkerLost
 
@@ -72,3 +75,19 @@ def test_closing_ends_the_work_in_hand(worker):
         os.kill(pid, 0)
     with pytest.raises(WorkerLost, match="stopped"):
         worker.call(os.getpid)
+
+
+def test_a_crew_keeps_its_helper_for_the_next_build_unless_that_one_failed(monkeypatch):
+    monkeypatch.setattr(crews, "cores", lambda: 2)
+
+    def helper():
+        with crews.crew(Memory(), True) as crew:
+            return crew.start(os.getpid)()
+
+    first = helper()
+    assert os.getpid() != first == helper()
+    with pytest.raises(KeyboardInterrupt), crews.crew(Memory(), True) as crew:
+        crew.start(time.sleep, 600)
+        assert crew.start(os.getpid, shared=True)() == os.getpid()
+        raise KeyboardInterrupt
+    assert not psutil.pid_exists(first)
