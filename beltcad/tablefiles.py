@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice, repeat
 from pathlib import Path
@@ -57,7 +58,9 @@ def heading_name(text: str) -> str:
     >>> heading_name('Bore Ø (")'), heading_name("No. of teeth:"), heading_name("Speed, 1/min")
     ('bore_diameter_in', 'no_of_teeth', 'speed_rpm')
     """
-    words = key_name(re.sub(r"[.,:*]", " ", re.sub("[Øø⌀]", " diameter ", text)))
+    words = key_name(
+        re.sub(r"[.,:*]", " ", re.sub("[Øø⌀]", " diameter ", unicodedata.normalize("NFKC", text.replace("″", '"'))))
+    )
     stem, _, last = words.rpartition("_")
     return f"{stem}_{_UNIT_NAMES[last]}" if stem and last in _UNIT_NAMES else words
 
