@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import threading
 from collections.abc import Callable, Collection, Iterator
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -33,6 +34,9 @@ MAX_ROWS = 100_000
 ROW_LIMIT_S = 600.0
 SUMMARY = "summary.csv"
 _MAX_BYTES = 50_000_000
+_PART_NUMBER = re.compile(r"(part|item|article)_(no|nr|number|#)|p/n")
+_FREE_TEXT = ("name", "revision", "drawing_number", "title", "company", "drawn_by", "approved_by", "date")
+_MEANINGS = {"diameter_mm": ", which is the datum or effective diameter, as the section is measured"}
 
 
 class BatchRow(Struct, frozen=True):
@@ -115,19 +119,19 @@ def run_batch(
 
 def _read(sheet: Path) -> tuple[Table, list[str]]:
     """The sheet without its totals and the user's own columns, and warnings on how it was read."""
-    table = read_table(sheet, key_of_heading, _MAX_BYTES, MAX_ROWS)
+    table = _named(read_table(sheet, key_of_heading, _MAX_BYTES, MAX_ROWS))
     own = [name for name in table.columns if key_of_heading(name) is None]
     for name in own:
         if key := meant_key(name):
             raise InputError(
-                f"{name} is not a column that {sheet} may have: did you mean {key}? "
+                f"{name} is not a column that {sheet} may have: did you mean {key}{_MEANINGS.get(key, '')}? "
                 "If it is one of your own, start its heading with #"
             )
     rows = []
     for row in table.rows:
         section = row.cells.get("section")
         is_total = means_total(section) if section else any(map(means_total, (*row.cells.values(), *row.surplus)))
-        cells = {name: cell for name, cell in row.cells.items() if name not in own}
+        cells = {name: cell for name, cell in row.cells.items() if name not in own and not _is_blank(name, cell)}
         if not is_total and (cells or row.surplus):
             rows.append(row._replace(cells=cells))
     table, warnings = table._replace(rows=rows), list(table.warnings)
@@ -140,6 +144,22 @@ def _read(sheet: Path) -> tuple[Table, list[str]]:
     if bare := [heading for heading, name in headed if name.endswith("_mm") and not heading.endswith("_mm")]:
         warnings.append(f"these columns name no unit, so their plain numbers are read as mm: {', '.join(bare)}")
     return table, warnings
+
+
+def _named(table: Table) -> Table:
+    """Without a column of names, the parts are called by their numbers."""
+    number = next((name for name in table.columns if _PART_NUMBER.fullmatch(name)), None)
+    if number is None or "name" in table.columns:
+        return table
+    for row in table.rows:
+        if number in row.cells:
+            row.cells["name"] = row.cells.pop(number)
+    return table._replace(columns=["name" if name == number else name for name in table.columns])
+
+
+def _is_blank(column: str, cell: str) -> bool:
+    """People fill in what does not apply. In a column of free text that may be meant."""
+    return cell.lower() in ("-", "–", "—", "n/a") and column not in _FREE_TEXT
 
 
 def _write_summary(path: Path, rows: list[BatchRow]) -> Path | None:

@@ -14,7 +14,7 @@ from beltcad.folders import cannot_write
 from beltcad.memory import Memory
 from beltcad.model import Design
 from beltcad.pipeline import Build, build_drive
-from beltcad.report.summary import finding, merged
+from beltcad.report.summary import belts_words, finding, merged
 from beltcad.report.units import Units
 from beltcad.spec.load import load_spec
 
@@ -66,6 +66,7 @@ class Watcher:
             return msgspec.json.encode(design).decode()
         words = [f"{time.strftime('%H:%M:%S')} {design.name or self.spec.name}: {design.status}"]
         if build and build.folder:
+            words += filter(None, [belts_words(design)])
             checks = sum(check.stage == "files" for check in design.checks)
             words.append(
                 f"{len(design.files) + 1} files in {self.out}, {checks} checks, {time.monotonic() - start:.2f} s"

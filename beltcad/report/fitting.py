@@ -56,7 +56,7 @@ def care_rules(design: Design) -> Iterator[str]:
         yield "Prop the carriage before you slacken the belt. In use it needs a brake, or it falls if the belt breaks."
     if any(pulley.bush for pulley in design.pulleys):
         yield "Keep the bushes' tapers dry. Tighten their screws in turn, by steps, and again after the first run."
-    yield "Align the rims with a straight edge, allowing for their different widths."
+    yield "Align the rims with a straight edge, allowing for any difference in their widths."
     if design.belt.ends_mm:
         yield (
             "Cut the belt square between two teeth, and clamp each end in line with its span. "

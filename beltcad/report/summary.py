@@ -167,6 +167,8 @@ def _shaft_words(design: Design) -> str:
     units = Units(design.units)
     worst = max(design.pulleys, key=lambda each: round(_most_load_n(each), 6))
     words = f"{units.quantity(worst.static_shaft_load_n, 'N')} at rest"
+    if (factor := required(design.rating.new_tension_n) / (design.rating.static_tension_n or math.inf)) > 1:
+        words += f", {units.quantity(factor * required(worst.static_shaft_load_n), 'N')} with a new belt"
     if worst.peak_shaft_load_n and worst.peak_shaft_load_n > 1.005 * required(worst.static_shaft_load_n):
         words += f", {units.quantity(worst.peak_shaft_load_n, 'N')} at the peak load"
     return f"{words}, the most on {worst.name}" if len(design.pulleys) > 2 else words
@@ -218,7 +220,11 @@ def body_words(pulley: PulleyResult, units: Units) -> str:
     if pulley.bearing:
         words.append(f"bearing {pulley.bearing}")
     if pulley.bearing_life_h:
-        words.append(f"L10 {float(f'{min(pulley.bearing_life_h, 1e6):.2g}'):,.0f} h")
+        words.append(
+            "L10 over 1,000,000 h"
+            if pulley.bearing_life_h > 1e6
+            else f"L10 {float(f'{pulley.bearing_life_h:.2g}'):,.0f} h"
+        )
     if pulley.bore_hex_mm:
         words.append(f"hex {units.size(pulley.bore_hex_mm, 3)}")
     if pulley.bore_mm:

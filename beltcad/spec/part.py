@@ -71,6 +71,8 @@ def from_texts(texts: Mapping[str, str]) -> dict[str, object]:
     refuse_unknown(texts)
     values: dict[str, object] = {}
     known = part_keys()
+    if "bore_fit" not in texts and (fitted := re.fullmatch(r"(.+?) ?(H\d{1,2})", texts.get("bore_mm", ""))):
+        texts = {**texts, "bore_mm": fitted[1], "bore_fit": fitted[2]}
     for name, text in texts.items():
         # The inch key, so that the bore gets an inch keyway.
         key = "bore_in" if name == "bore_mm" and is_in_inches(text) and "bore_in" not in texts else name

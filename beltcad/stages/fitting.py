@@ -75,8 +75,11 @@ def plan_fitting(section: Section, layout: Layout, motion: Motion, rating: Ratin
     if forces.static and (stiffness_n := section.stiffness_n(rating.amount)):
         stretch = 1000 * forces.static.spans_n[0] / stiffness_n
         steps.append(Step("ε", stretch, "mm/m", "the tension over the belt's stiffness", "stretch at rest"))
-    new_factor = 1.0 if section.spec.automatic_tension or motion.spring else section.grip.first_fitting
-    return Fitting(installation, tuple(tests), new_factor, tuple(steps))
+    return Fitting(installation, tuple(tests), new_belt_factor(section, motion), tuple(steps))
+
+
+def new_belt_factor(section: Section, motion: Motion) -> float:
+    return 1.0 if section.spec.automatic_tension or motion.spring else section.grip.first_fitting
 
 
 def _nearest_mm(path: BeltPath) -> float:

@@ -7,7 +7,7 @@ from msgspec import Meta, Struct
 
 from beltcad.catalogue.tables import Catalogue
 from beltcad.errors import InputError
-from beltcad.findings import Value
+from beltcad.findings import Code, Value
 from beltcad.spec.types import MAX_PULLEYS, MAX_STAGES
 from beltcad.stages.pair import length_cure
 from beltcad.stages.sketch import Sketch
@@ -19,7 +19,7 @@ from beltcad.web.fields import field_of, typed
 from beltcad.web.forms import FOLLOWING, chosen_values, rivals
 from beltcad.web.opened import Opened, read_spec
 from beltcad.web.putting import on_belt, puts, text_after
-from beltcad.web.replacing import making_room
+from beltcad.web.replacing import carried_along, making_room
 from beltcad.web.restructuring import arranged
 from beltcad.web.scene import xy
 
@@ -72,6 +72,8 @@ def acted(catalogue: Catalogue, opened: Opened, action: Action) -> str:
         after = _as_shown(catalogue, opened, after, action)
     if isinstance(action, Arrange) and action.how == "remove":
         after = _settled(catalogue, after, action.stage)
+    if isinstance(action, Arrange) and action.how in ("add", "flip", "slide", "pivot"):
+        after = _without_clashes(catalogue, after, action.stage)
     return _with_later_stages(catalogue, opened, after).text
 
 
@@ -106,6 +108,14 @@ def _settled(catalogue: Catalogue, opened: Opened, stage: int) -> Opened:
     last = len(layout.wheels) - 1
     drag = Drag(last, xy(layout.path.circles[last].centre), snap_mm=1e-6, dropped=True)
     return _edited(catalogue, opened, stage, dragged(solved[0], drag))
+
+
+def _without_clashes(catalogue: Catalogue, opened: Opened, stage: int) -> Opened:
+    """A travel that we have laid out ourselves stops short of what is in its way."""
+    for solved in opened.drive.solved[stage : stage + 1] if opened.drive else ():
+        if clash := next((each for each in solved.remarks.findings if each.code is Code.TAKE_UP_CLASH), None):
+            return _edited(catalogue, opened, stage, dict(clash.cure))
+    return opened
 
 
 def _with_later_stages(catalogue: Catalogue, before: Opened, after: Opened) -> Opened:
@@ -154,6 +164,7 @@ def _changes(catalogue: Catalogue, opened: Opened, action: Action) -> Iterator[C
             put = typed(field, action.text, opened.units)
             yield from making_room(catalogue, opened, field, put.value) if put.value not in (None, False) else ()
             yield put
+            yield from carried_along(opened, field, put)
         case Cure():
             yield from puts(opened, action.edits)
         case Take():

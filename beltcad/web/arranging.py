@@ -73,6 +73,8 @@ def new_idler(solved: Solved) -> tuple[int, dict[str, Value], Edits]:
         keys["slide_to_mm"] = _whole(foot + outward * (depth_mm + 1))
     # Among three, a flat pulley would count as an idler.
     driven: Edits = {f"{wheel.where}idler": False for wheel in wheels if wheel.works and wheel.spec.is_flat}
+    if len(wheels) == 2:  # or it would be named by its new place
+        driven["pulley[2].name"] = wheels[1].name
     return after + 1, keys, driven if path.ends else driven | _ANY_BELT
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from beltcad.findings import Finding
 from beltcad.report.summary import rounded_down
 from beltcad.report.units import Units, number
-from beltcad.stages.fitting import span_test
+from beltcad.stages.fitting import new_belt_factor, span_test
 from beltcad.stages.sketch import Sketch
 
 
@@ -82,13 +82,11 @@ def _tension(sketch: Sketch, units: Units) -> dict[str, Any] | None:
 
 
 def _shaft_load(sketch: Sketch, units: Units) -> dict[str, Any] | None:
-    if not (sketch.forces and sketch.forces.static):
+    if not (sketch.motion and (forces := sketch.forces) and forces.static):
         return None
-    loads_n = [
-        *map(abs, sketch.forces.static.shafts_n),
-        *(sketch.forces.loaded.peak_shafts_n if sketch.forces.loaded else ()),
-    ]
-    return _tile("Shaft load", units.quantity(max(loads_n), "N"), "the most from this belt")
+    new_n = new_belt_factor(sketch.section, sketch.motion) * max(map(abs, forces.static.shafts_n))
+    most_n = max([new_n, *(forces.loaded.peak_shafts_n if forces.loaded else ())])
+    return _tile("Shaft load", units.quantity(most_n, "N"), "the most, with the belt new")
 
 
 def first_failure(findings: list[Finding], units: Units) -> str | None:

@@ -8,10 +8,11 @@ from beltcad.errors import InputError
 from beltcad.families.designation import apply_designation
 from beltcad.families.registry import find_section
 from beltcad.spec.edits import Steps, steps_of, without_designation
+from beltcad.spec.keys import converted_key
 from beltcad.spec.train import OF_A_RIM
 from beltcad.spec.types import Belt
 from beltcad.web.changes import Change, Put, found_at
-from beltcad.web.dragging import Edits
+from beltcad.web.dragging import Edits, point
 from beltcad.web.fields import Field
 from beltcad.web.forms import pulley_names, rivals, stage_count
 from beltcad.web.opened import Opened
@@ -50,6 +51,20 @@ def making_room(catalogue: Catalogue, opened: Opened, field: Field, value: objec
         yield from puts(opened, {"belt.length_mm": None, "belt.teeth": None}, prefix)
     if name == "belt.section" and isinstance(value, str):
         yield from puts(opened, _other_section(catalogue, opened, stage, value), prefix)
+
+
+def carried_along(opened: Opened, field: Field, put: Put) -> Iterator[Put]:
+    """A take-up's slide or pivot goes with its position."""
+    if field.name != "at_mm" or put.value is None or opened.drive is None:
+        return
+    stage, index = int(field.steps[1]) if opened.is_train else 0, int(field.steps[-2])
+    for solved in opened.drive.solved[stage : stage + 1]:
+        for wheel in (wheel for wheel in solved.wheels[index : index + 1] if wheel.spec.at_mm):
+            at_mm = converted_key(field.name, str(put.steps[-1]), field.key, put.value)
+            shift = complex(*at_mm) - complex(*(wheel.spec.at_mm or ()))
+            places = {key: getattr(wheel.spec, key) for key in ("slide_to_mm", "pivot_mm")}
+            edits: Edits = {wheel.where + key: point(complex(*at) + shift) for key, at in places.items() if at}
+            yield from puts(opened, edits, opened.prefix(stage))
 
 
 def _twins(opened: Opened, stage: int, index: int) -> Iterator[Steps]:

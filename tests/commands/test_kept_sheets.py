@@ -13,6 +13,7 @@ from pytest import approx
 
 import beltcad
 from beltcad import batches
+from beltcad.spec.part import from_texts
 
 TABLE = Path(__file__).parents[2] / "examples" / "maker-table.csv"
 KEPT = [
@@ -54,6 +55,15 @@ def test_words_units_totals_and_own_columns_are_ordinary(tmp_path, suffix):
 def test_a_column_that_speaks_of_the_part_is_never_passed_over(tmp_path, heading):
     with pytest.raises(beltcad.InputError, match="did you mean"):
         batches._read(save([["Section", heading], ["SPZ", 20]], tmp_path / "parts.csv"))
+
+
+def test_a_buyers_list_has_part_numbers_dashes_and_fits(tmp_path):
+    rows = [
+        ["Part no.", "Section", "Diameter (mm)", "Teeth", "Bore (mm)", "Taper bush"],
+        ["P-7", "T5", "n/a", 20, "12 H8", "-"],
+    ]
+    (row,) = batches._read(save(rows, tmp_path / "parts.csv"))[0].rows
+    assert from_texts(row.cells) == {"name": "P-7", "section": "T5", "teeth": 20, "bore_mm": 12, "bore_fit": "H8"}
 
 
 def test_a_size_without_a_unit_is_read_as_mm_and_says_so(tmp_path):

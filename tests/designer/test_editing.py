@@ -275,3 +275,8 @@ def test_pulleys_that_lose_their_take_up_settle_on_a_stock_belt():
     moved = after(EXAMPLES["robot-joint"], drop(2, 85, 9, locked=True))
     design = after(moved.text, Arrange(how="remove", index=1)).drive.design
     assert not design.failed and design.belt.listed
+
+
+def test_a_typed_position_takes_the_slide_along():
+    idler = after(EXAMPLES["robot-joint"], Type(path="pulley[2].at_mm", text="30, -25")).drive.spec.pulley[1]
+    assert (idler.at_mm, idler.slide_to_mm) == ((30, -25), (30, 0))

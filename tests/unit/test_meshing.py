@@ -2,13 +2,15 @@
 
 import cmath
 import math
+import re
 
 import pytest
-from designs import drive_of, section_of
+from designs import drive_of, section_of, toothed
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from random_specs import SECTIONS
 
+import beltcad
 from beltcad.geometry.curves import placed
 from beltcad.measure.contour import Contour, Piece
 
@@ -60,3 +62,16 @@ def test_a_large_pulleys_backlash_is_its_grooves_width_less_the_tooths(section, 
 def test_a_gt_groove_has_a_clearance_unless_it_is_refused():
     assert pair("GT2", 400).pulleys[0].backlash_mm == pytest.approx(0.2, abs=0.02)
     assert pair("GT2", 400, groove_clearance_mm=0).pulleys[0].backlash_mm < 0.01
+
+
+def test_the_advised_clearance_does_not_depend_on_where_the_teeth_stand():
+    def advised(teeth):
+        design = beltcad.design(toothed("HTD-5M", 23, 69, teeth=teeth))
+        return [
+            float(re.search(r"about ([\d.]+)", each.message)[1])
+            for each in design.warnings
+            if each.code == "interference"
+        ]
+
+    first, *others = map(advised, (170, 171, 173, 176))
+    assert first and all(each == pytest.approx(first, abs=0.011) for each in others)

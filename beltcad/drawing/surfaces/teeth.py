@@ -42,6 +42,9 @@ class DrawnTeeth(Drawn[Teeth]):
     def notes(self, contour_file: str | None) -> Iterator[str]:
         if self.surface.flank_deg:
             yield "The groove's width is at the level of its floor, between the prolonged flanks."
+        if self.surface.clearance_mm and self.machined:
+            clearance = self.units.plain(self.surface.clearance_mm)
+            yield f"The groove is {clearance} larger than nominal, on each flank and its floor. Cut it as drawn."
         if contour_file and self.machined:
             yield f"{contour_file} holds the exact outline of the teeth."
 

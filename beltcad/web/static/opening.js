@@ -8,7 +8,7 @@ import { openText } from "./store.js";
 
 /** @import { Example } from "./types.js" */
 
-export const FIRST_SPEC = `name = "fan drive"
+export const FIRST_SPEC = `name = "my drive"
 
 [duty]
 power_kw = 5.5
