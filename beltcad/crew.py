@@ -1,5 +1,6 @@
 """A build's work, shared between this process and a helper. The kernel holds Python's lock, so threads gain nothing."""
 
+import atexit
 import os
 import threading
 from collections.abc import Callable, Hashable, Iterator
@@ -66,6 +67,7 @@ class _Spare:
 
 
 _SPARE = _Spare()
+atexit.register(_SPARE.close)
 
 
 def cores() -> int:

@@ -110,7 +110,7 @@ def build_drive(
     # Once the kernel is loaded, one pulley is done before a helper could be of use.
     shares = modelled and len(formats) > 1 and not alone and bool(drive.runs or not kernel.is_loaded())
     with staging(folder) as staged, crew(build._memory, shares) as helped:
-        writing = Writing(drive, staged, formats, helped, build._memory)
+        writing = Writing(drive, staged.absolute(), formats, helped, build._memory)
         writing.start_drawings()
         if modelled:
             report("Loading the CAD kernel", 0.03)

@@ -4,6 +4,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from designs import two_pulleys
+
+import beltcad
 
 ROOT = Path(__file__).parents[2]
 
@@ -24,3 +27,11 @@ def test_missing_system_libraries_are_named(tmp_path):
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 1 and "libgl1 libx11-6 libexpat1" in done.stderr and "Traceback" not in done.stderr
     assert not (tmp_path / "out").exists()
+
+
+def test_the_helper_of_the_last_build_follows_a_change_of_folder(tmp_path, monkeypatch):
+    monkeypatch.setattr("beltcad.crew.cores", lambda: 2)
+    for name in ("first", "second"):
+        (tmp_path / name).mkdir()
+        monkeypatch.chdir(tmp_path / name)
+        assert beltcad.build(two_pulleys("SPZ", 71, 100), "out", formats="step,dxf").folder
