@@ -235,6 +235,10 @@ class SynchronousSection(Section):
             if self.spec.ends
             else round(length_mm / self.tooth_pitch_mm)
         )
+        if teeth < 1:
+            raise InputError(
+                f"belt.length_mm: {length_mm:g} mm is less than one tooth of {self.name}: use a longer belt"
+            )
         if teeth > MAX_BELT_TEETH:
             raise InputError(
                 f"belt.length_mm: {teeth:,} teeth are more than the limit of {MAX_BELT_TEETH:,}: use a shorter belt"

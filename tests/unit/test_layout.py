@@ -240,3 +240,8 @@ def test_a_layout_keeps_its_path_when_no_belt_fits(second, belt):
 def test_a_length_of_broken_teeth_fails_whatever_the_stock_list():
     spec = toothed("L", 34, 12, length_mm=1657.1, stock_lengths_mm=[745])
     assert "whole-teeth" in {check.code for check in beltcad.design(spec).failed}
+
+
+def test_a_belt_shorter_than_a_tooth_fails():
+    pulleys = [{"teeth": 20, "at_mm": [0, 0]}, {"teeth": 20, "at_mm": [100, 0], "slide_to_mm": [120, 0]}]
+    assert beltcad.design({"belt": {"section": "T5", "length_mm": 1}, "pulley": pulleys}).status == "failed"
