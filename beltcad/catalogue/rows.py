@@ -112,6 +112,7 @@ class VGroove(Row, frozen=True, kw_only=True):
     groove: str
     standard: Standard
     title: str
+    title_is_standard: bool = True  # only then does a sheet cite it
     width_mm: Positive
     above_mm: Size
     depth_mm: Positive
@@ -268,6 +269,7 @@ class ToothedSection(Row, frozen=True, kw_only=True):
     aliases: str = ""
     form: Literal["trapezoidal", "metric", "htd", "gt"]
     title: str
+    title_is_standard: bool = True
     pitch_mm: Positive
     pitch_less_outside_mm: Positive
     min_teeth: Count
@@ -312,7 +314,7 @@ class ToothedBelt(Row, frozen=True, kw_only=True):
     height_mm: Positive
     seat: Literal["land", "floor"]
     mass_kg_per_m_mm: Positive | None = None
-    overlap_allowance_mm: Size = 0.0  # this and the next are unused: a shop's table may still have them
+    overlap_allowance_mm: Retired = None
     overlap_reason: RetiredText = ""
     stiffness_kn_per_mm: Positive | None = None
 

@@ -12,7 +12,6 @@ from beltcad.parts.features import Part
 from beltcad.parts.rim import FLARE_DEG, Rim
 
 CONFIRM = "Confirm the values marked * against the belt or bush before making the part."
-_STANDARDS = ("ISO ", "ARPM ", "RMA ", "GOST 2")
 _HANDS = {-1: "left", 1: "right"}
 _BALANCED_FROM_M_S = 5.0
 _OTHER_FACES_UM = 6.3
@@ -48,8 +47,8 @@ def rim_columns(part: Part, units: Units) -> list[list[str]]:
 def _rim_rows(shown: Shown, units: Units) -> Iterator[Row]:
     rim = shown.drawn.rim
     yield "Belt section", rim.section
-    if rim.standard.startswith(_STANDARDS):
-        yield "Profile to", rim.standard.removesuffix(" nominal dimensions")
+    if rim.standard:
+        yield "Profile to", rim.standard
     yield from shown.drawn.inspection_rows()
     if shown.rims > 1:  # one rim has these in its section
         if rim.grooves and rim.grooves.above_mm:

@@ -59,7 +59,6 @@ def roller_rim(section: Section, diameter_mm: float, amount: float, pulley: Pull
         raise Impossible(Code.CROWN, pulley.name or "pulley", message, {f"{where}crown_mm": None})
     return Rim(
         section=section.name,
-        standard="plain roller",
         diameter_mm=diameter_mm,
         diameter_kind="outside",
         pitch_diameter_mm=None,
@@ -68,12 +67,14 @@ def roller_rim(section: Section, diameter_mm: float, amount: float, pulley: Pull
         face_width_mm=face_mm,
         wall_mm=max(3.0, round(diameter_mm / 100 + 3)),
         least_wall_mm=max(0.8, diameter_mm / 40),
-        material="aluminium"
-        if diameter_mm <= 40
-        else "steel"
-        if pulley.is_idler or diameter_mm <= 200
-        else "grey-iron",
+        material=_usual_material(diameter_mm, pulley),
         surface=Face(crown_mm=crown_mm),
         flanges=make_flanges(pulley, where, diameter_mm, sum(thickness or (0.0, 2.0)), diameter_mm - 2 * crown_mm),
         notes=("The roller's face width, flanges and roughness are beltcad defaults unless the spec gives them.",),
     )
+
+
+def _usual_material(diameter_mm: float, pulley: Pulley) -> str:
+    if diameter_mm <= 40:
+        return "aluminium"
+    return "steel" if pulley.is_idler or diameter_mm <= 200 else "grey-iron"

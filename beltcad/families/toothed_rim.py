@@ -100,7 +100,7 @@ def toothed_rim(
     radial_mm, axial_mm = _runouts_mm(section.form, outside_mm)
     return Rim(
         section=name,
-        standard=section.title if section.form == "gt" else f"{section.title} nominal dimensions",
+        standard=section.title if section.title_is_standard else None,
         diameter_mm=pitch_diameter_mm,
         diameter_kind="pitch",
         pitch_diameter_mm=pitch_diameter_mm,

@@ -116,7 +116,7 @@ def v_rim(
         limits = _metric_limits(catalogue, section.system, groove, diameter_mm, notes)
     return Rim(
         section=section.section.removeprefix(US_PREFIX),
-        standard=groove.title,
+        standard=groove.title if groove.title_is_standard else None,
         diameter_mm=diameter_mm,
         diameter_kind=section.system,
         pitch_diameter_mm=pitch_diameter_mm,

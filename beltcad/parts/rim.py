@@ -65,7 +65,7 @@ class Flanges(Struct, frozen=True, kw_only=True):
 
 class Rim(Struct, frozen=True, kw_only=True):
     section: str
-    standard: str  # in words: what the grooves or teeth are made to
+    standard: str | None = None  # that its grooves or teeth are made to
     diameter_mm: float
     diameter_kind: str
     pitch_diameter_mm: float | None

@@ -14,6 +14,7 @@ from msgspec.structs import replace
 from numpy.typing import NDArray
 
 from beltcad.drive.designer import Drive
+from beltcad.findings import Code
 from beltcad.model import Check, Design, PulleyResult, Span, driver_of
 from beltcad.report.figures import layout_figure, seat_figure
 from beltcad.report.fitting import installation_rows
@@ -49,31 +50,12 @@ def report_html(drive: Drive, meshes: Sequence[NDArray[np.float64]], file_names:
         *_warnings(design),
         *_summary(design, units),
         '<div class="figures">',
-        *(
-            [
-                _figure(
-                    layout_figure(drive),
-                    f"Layout, with the belt's {design.belt.length_kind} line"
-                    if design.belt.length_kind
-                    else "Layout, with each belt's line",
-                )
-            ]
-            if drive.runs
-            else []
-        ),
+        *([_layout(drive)] if drive.runs else []),
         _figure(seat_figure(drive), f"The rim of {driver_of(design).name}{with_belt}"),
         _figure('<canvas id="view" width="1200" height="640" tabindex="0"></canvas>', "Drag to turn; + and - zoom"),
         "</div>",
         *_drive(design, units),
-        *(
-            part
-            for n, stage in enumerate(design.stages, 1)
-            for part in (
-                f'<h2 class="stage">Stage {n}</h2>',
-                *_summary(replace(stage, units=design.units), units),
-                *_drive(stage, units),
-            )
-        ),
+        *_stages(design, units),
         *_strength(design, units),
         *_parts(design, units),
         *_checks(design),
@@ -88,6 +70,19 @@ def report_html(drive: Drive, meshes: Sequence[NDArray[np.float64]], file_names:
         + f'\n<script type="application/json" id="meshes">{_packed(meshes, len(drive.parts))}</script>\n'
         f"<script>\n{(assets / 'viewer.js').read_text('utf-8')}</script></body></html>\n"
     )
+
+
+def _layout(drive: Drive) -> str:
+    kind = drive.design.belt.length_kind
+    line = f"the belt's {kind} line" if kind else "each belt's line"
+    return _figure(layout_figure(drive), f"Layout, with {line}")
+
+
+def _stages(design: Design, units: Units) -> Iterator[str]:
+    for n, stage in enumerate(design.stages, 1):
+        yield f'<h2 class="stage">Stage {n}</h2>'
+        yield from _summary(replace(stage, units=design.units), units)
+        yield from _drive(stage, units)
 
 
 def _summary(design: Design, units: Units) -> Iterator[str]:
@@ -172,7 +167,7 @@ def _calculation(design: Design, units: Units) -> Iterator[str]:
         for c in design.checks
         if c.stage == "design"
         and c.status == "ok"
-        and c.code != "strength"
+        and c.code != Code.STRENGTH
         and not any(c in stage.checks for stage in design.stages)
     ]:
         yield "<h2>Limits that are met</h2>" + _table(("Of", "Limit", "Finding"), limits)
