@@ -237,14 +237,13 @@ def broken_at(marks: Iterable[Mark], boxes: list[tuple[Box, complex]]) -> list[M
             )
         return Stroke(chain, mark.layer)
 
-    return [
-        mark._replace(picture=tuple(stroke(each) if isinstance(each, Stroke) else each for each in mark.picture))
-        if isinstance(mark, Dimension)
-        else stroke(mark)
-        if isinstance(mark, Stroke)
-        else mark
-        for mark in marks
-    ]
+    def broken(mark: Mark) -> Mark:
+        if isinstance(mark, Dimension):
+            picture = (stroke(each) if isinstance(each, Stroke) else each for each in mark.picture)
+            return mark._replace(picture=tuple(picture))
+        return stroke(mark) if isinstance(mark, Stroke) else mark
+
+    return [broken(mark) for mark in marks]
 
 
 def _outside(segment: Line, box: Box, direction: complex) -> Chain:

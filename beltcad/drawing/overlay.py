@@ -20,9 +20,10 @@ def overlay_sheet(
         drawn.draw(standard)
         drawn.draw(measured, "MEASURED")
         corner = box_of(drawn.marks).corners[0]
-        for n, (layer, words) in enumerate([("MEASURED", "measured"), ("OUTLINE", section)][: 1 + bool(section)]):
+        legend = {"MEASURED": "measured"} | ({"OUTLINE": section} if section else {})
+        for n, (layer, words) in enumerate(legend.items()):
             at = corner - 1j * (10 + 5 * n)
-            drawn.add(line(at, at + 10, layer=layer), Text(words or "", at + 12 - 1.2j))
+            drawn.add(line(at, at + 10, layer=layer), Text(words, at + 12 - 1.2j))
         return drawn.finished()
 
     size = box_of([Stroke(measured), Stroke(standard)]).size

@@ -21,13 +21,12 @@ from beltcad.parts.rim import Tolerances
 from beltcad.parts.rims import Rims
 from beltcad.report.units import decimals
 from beltcad.spec.types import Drawing
-
-_POUND_KG = 0.45359237
+from beltcad.spec.units import KG_PER_LB
 
 
 def mass_words(mass_kg: float, units: Units) -> str:
     if units.inch:
-        return f"{float(f'{mass_kg / _POUND_KG:.3g}'):g} lb"
+        return f"{float(f'{mass_kg / KG_PER_LB:.3g}'):g} lb"
     return f"{mass_kg * 1000:.3g} g" if mass_kg < 0.9995 else f"{decimals(mass_kg, 2 if mass_kg < 10 else 1)} kg"
 
 

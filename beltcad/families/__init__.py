@@ -1,1 +1,1 @@
-"""The three shapes of belt, behind one interface."""
+"""The four shapes of belt, behind one interface."""

@@ -1,4 +1,4 @@
-"""What the later layers may ask of a belt section. None of them asks which family it is."""
+"""What the later layers may ask of a belt section."""
 
 import math
 from abc import ABC, abstractmethod

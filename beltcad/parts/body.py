@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from beltcad.errors import Impossible
 from beltcad.findings import Code
-from beltcad.geometry.curves import Chain, Corner, closed, rounded, true_corners
+from beltcad.geometry.curves import Chain, Corner, Line, closed, rounded, true_corners
 from beltcad.parts.cuts import HoleCircle
 from beltcad.parts.features import Body, Hub, Spokes
 from beltcad.parts.request import PartRequest
@@ -248,7 +248,7 @@ def _joined(chain: Chain) -> Chain:
     merged = list(chain[:1])
     for segment in chain[1:]:
         last = merged[-1]
-        if len(last) == len(segment) == 2 and abs(last.tangent(1) - segment.tangent(0)) < 1e-9:
+        if isinstance(last, Line) and isinstance(segment, Line) and abs(last.tangent(1) - segment.tangent(0)) < 1e-9:
             merged[-1] = last._replace(end=segment.end)
         else:
             merged.append(segment)

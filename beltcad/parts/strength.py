@@ -58,9 +58,6 @@ class Strength(NamedTuple):
             found = [("rim", self._rim_mpa(body), allowed), ("web", self._web_mpa(body), allowed)]
         return [Stress(part, stress, limit, limit / stress) for part, stress, limit in found if stress > 0]
 
-    def holds(self, body: Body, part: str) -> bool:
-        return all(stress.margin >= 1 for stress in self.stresses(body) if stress.part == part)
-
     def _whirl_mpa(self, diameter_mm: float) -> float:
         density = self.request.spec.density_kg_m3 or self.material.density_kg_m3
         return hoop_mpa(density, math.pi * diameter_mm * (self.request.speed_rpm or 0) / 60_000)

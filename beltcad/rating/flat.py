@@ -7,15 +7,14 @@ from beltcad.errors import Impossible, InputError
 from beltcad.findings import Code
 from beltcad.rating.base import SPEC, BeltData, Operating, Rated
 from beltcad.rating.wrap import euler_share
-from beltcad.spec.units import MM_PER_INCH, N_PER_LBF
+from beltcad.spec.units import KG_PER_LB, MM_PER_INCH, N_PER_LBF
 from beltcad.terms import Step
 
 SHIGLEY = "Shigley's Mechanical Engineering Design, section 17-2"
-_KG_PER_LB = 0.45359237
 
 
 def mass_kg_per_m(row: FlatBelt, width_mm: float) -> float:
-    return row.weight_lbf_per_in3 * row.thickness_in * _KG_PER_LB * 1000 * width_mm / MM_PER_INCH**2
+    return row.weight_lbf_per_in3 * row.thickness_in * KG_PER_LB * 1000 * width_mm / MM_PER_INCH**2
 
 
 class Flat(Rated):

@@ -96,7 +96,7 @@ def seat_figure(drive: Drive, stage: int = 0, index: int | None = None) -> str:
     # The axis lies across the page.
     shapes = [_path("metal", placed(closed(rim.profile, *(complex(under, z) for z in face)), 1j))]
     if isinstance(belt, SweptBelts):
-        shapes += [_path("belt", placed(each, 1j, 1j * (required(pulley.running_radius_mm)))) for each in belt.sections]
+        shapes += [_path("belt", placed(each, 1j, 1j * required(pulley.running_radius_mm))) for each in belt.sections]
     elif belt and height:
         corners = (
             complex(required(pulley.running_radius_mm) + r * height, z * belt.width_mm / 2)

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from beltcad.model import Check, Design, PulleyResult, driven_index, required, rims_of
 from beltcad.report.tables import axis_rows, shaft_rows, speed_rows
 from beltcad.report.units import Units, decimals, number
-from beltcad.terms import Approximation
+from beltcad.terms import Approximation, Neighbour
 
 
 def columns(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
@@ -112,13 +112,13 @@ def spring_words(design: Design) -> str:
         return ""
     words = []
     for age, state in (("new", spring.new), ("stretched", spring.stretched)):
-        margin = "" if state.slip_margin is None else f" and {rounded_down(state.slip_margin)} against slip"
+        margin = "" if state.slip_margin is None else f" and {margin_figure(state.slip_margin)} against slip"
         words.append(f"{Units(design.units).quantity(state.tension_n, 'N')}{margin} with a {age} belt")
     return ", ".join(words)
 
 
-def rounded_down(margin: float) -> str:
-    """So that an overload never reads 1.00."""
+def margin_figure(margin: float) -> str:
+    """Rounded down, so that an overload never reads 1.00."""
     return f"{math.floor(100 * margin + 1e-9) / 100:.2f}"
 
 
@@ -127,16 +127,16 @@ def _margin_words(design: Design) -> str:
     if rating.capacity_kw is not None and rating.design_power_kw:
         least_kw = min([rating.capacity_kw, *(each.capacity_kw or 0.0 for each in design.speeds)])
         capacity, needed = (units.quantity(power_kw, "kW") for power_kw in (least_kw, rating.design_power_kw))
-        margin = rounded_down(least_kw / rating.design_power_kw)
+        margin = margin_figure(least_kw / rating.design_power_kw)
         if design.axis:
             words.append(f"{margin} on the pull, with a service factor of {rating.service_factor:g}")
         else:
             where = " at the weakest speed" if design.speeds else ""
             words.append(f"{margin}: {capacity}{where} for a design power of {needed}")
     if rating.peak_margin is not None:
-        words.append(f"{rounded_down(rating.peak_margin)} at the peak torque")
+        words.append(f"{margin_figure(rating.peak_margin)} at the peak torque")
     if margins := [pulley.slip_margin for pulley in design.pulleys if pulley.slip_margin is not None]:
-        words.append(f"{rounded_down(min(margins))} against slip")
+        words.append(f"{margin_figure(min(margins))} against slip")
     return "; ".join(words)
 
 
@@ -174,17 +174,22 @@ def _shaft_words(design: Design) -> str:
     return f"{words}, the most on {worst.name}" if len(design.pulleys) > 2 else words
 
 
+def neighbour_doubt(design: Design, other: Neighbour) -> str:
+    design_kw = design.rating.design_power_kw
+    if other.capacity_kw is not None and design_kw and other.capacity_kw < design_kw:
+        return "overloaded"
+    return "too little travel" if other.has_travel is False else ""
+
+
 def _neighbours_words(design: Design) -> str:
-    words, design_kw = [], design.rating.design_power_kw
+    words = []
     for other in design.neighbours:
         words.append(other.designation)
         # A tensioner takes another belt at the same centres.
         if abs(other.centre_distance_mm - required(design.centre_distance_mm)) > 1e-6:
             words[-1] += f" at {centres_words(design, other.centre_distance_mm)}"
-        if other.capacity_kw is not None and design_kw and other.capacity_kw < design_kw:
-            words[-1] += " (overloaded)"
-        elif other.has_travel is False:
-            words[-1] += " (too little travel)"
+        if doubt := neighbour_doubt(design, other):
+            words[-1] += f" ({doubt})"
     return ", ".join(words)
 
 

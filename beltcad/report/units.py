@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from beltcad.spec.units import KW_PER_HP, MM_PER_INCH, N_PER_LBF
+from beltcad.spec.units import KG_PER_LB, KW_PER_HP, MM_PER_INCH, N_PER_LBF
 
-_FOOT_M, _POUND_KG = 0.3048, 0.45359237
+_FOOT_M = 0.3048
 # Each metric unit's US one, and how many of the first make one of the second.
 _US = {
     "mm": ("in", MM_PER_INCH),
@@ -14,9 +14,9 @@ _US = {
     "N·m": ("lbf·ft", N_PER_LBF * _FOOT_M),
     "N/mm": ("lbf/in", N_PER_LBF / MM_PER_INCH),
     "m/s": ("ft/min", _FOOT_M / 60),
-    "kg": ("lb", _POUND_KG),
-    "kg/m": ("lb/ft", _POUND_KG / _FOOT_M),
-    "kg·m²": ("lb·ft²", _POUND_KG * _FOOT_M**2),
+    "kg": ("lb", KG_PER_LB),
+    "kg/m": ("lb/ft", KG_PER_LB / _FOOT_M),
+    "kg·m²": ("lb·ft²", KG_PER_LB * _FOOT_M**2),
     "MPa": ("psi", N_PER_LBF / MM_PER_INCH**2),
 }
 _NUMBER = r"-?\d+(?:\.\d+)?"

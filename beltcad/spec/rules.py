@@ -7,6 +7,7 @@ from msgspec import Struct
 from beltcad.spec.types import Belt, Duty, Pulley, Spec
 
 SIZE_KEYS = ("diameter_mm", "teeth", "outside_diameter_mm", "steps_mm", "diameter_range_mm")
+TAKE_UP_KEYS = ("slide_to_mm", "pivot_mm", "swing_deg", "spring_force_n", "spring_torque_nm", "spring_rate")
 # Of each group a table may have one key.
 EXCLUSIVE: dict[type[Struct], list[tuple[str, ...]]] = {
     Duty: [

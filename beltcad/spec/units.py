@@ -7,6 +7,7 @@ from beltcad.textfiles import read_number
 
 MM_PER_INCH = 25.4
 KW_PER_HP = 0.745699872
+KG_PER_LB = 0.45359237
 N_PER_LBF = 4.4482216152605
 _INCH_MARK = re.compile(r'\s*(in|inch|inches|"|″|”)\.?$', re.IGNORECASE)
 

@@ -35,11 +35,8 @@ def dragged_kg(section: Section, layout: Layout, parts: Parts, amount: float) ->
 
 def _pull_n(carriage: Carriage, dragged_kg: float) -> float:
     mass_kg = carriage.mass_kg or 0.0
-    return (
-        (mass_kg + dragged_kg) * carriage.acceleration_m_s2
-        + carriage.force_n
-        + carriage.vertical * mass_kg * GRAVITY_M_S2
-    )
+    weight_n = mass_kg * GRAVITY_M_S2 if carriage.vertical else 0.0
+    return (mass_kg + dragged_kg) * carriage.acceleration_m_s2 + carriage.force_n + weight_n
 
 
 def carriage_load(spec: Spec, section: Section, layout: Layout, dragged_kg: float) -> Load:

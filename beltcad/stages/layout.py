@@ -63,13 +63,9 @@ class Layout:
     @property
     def centres_key(self) -> str:
         """The spec key that moves the pulleys apart."""
-        return (
-            f"pulley[{len(self.wheels)}].at_mm"
-            if self.path.ends
-            else "pulley[2].at_mm"
-            if self.wheels[1].spec.at_mm
-            else "belt.length_mm"
-        )
+        if self.path.ends:
+            return f"pulley[{len(self.wheels)}].at_mm"
+        return "pulley[2].at_mm" if self.wheels[1].spec.at_mm else "belt.length_mm"
 
 
 def centre_distance_mm(wheels: Sequence[Wheel], path: BeltPath) -> float:

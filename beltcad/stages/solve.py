@@ -100,8 +100,9 @@ def _axis_load(spec: Spec, section: Section, layout: Layout) -> Load:
     for _ in section.amounts():
         worked = _work(spec, section, load, layout, run(section, layout, load, spec.layout.rotation), None, Log())
         load = carriage_load(spec, section, layout, dragged_kg(section, layout, worked.parts, worked.rating.amount))
-        if amount == (amount := worked.rating.amount):
+        if amount == worked.rating.amount:
             break
+        amount = worked.rating.amount
     return load
 
 

@@ -10,13 +10,13 @@ from beltcad.parts.mountings.bearings import Bearings
 from beltcad.parts.mountings.plain import Pilot
 from beltcad.parts.surfaces.face import Face
 from beltcad.spec.edits import defaults, edited
+from beltcad.spec.rules import TAKE_UP_KEYS
 from beltcad.spec.types import Belt, Duty, Layout, Limits, Pulley, Spec
 from beltcad.stages.solve import Single, Solved
 
 _RATING_KEYS = ("rating", "grade", "base_power_kw", "length_factor", "iso5292", "iso5295", "automatic_tension")
 _FLANGE_KEYS = ("flange_side", "flange_thickness_mm", "flange_height_mm")
-_TAKE_UP_KEYS = ("slide_to_mm", "pivot_mm", "swing_deg", "spring_force_n", "spring_torque_nm", "spring_rate")
-_LAYOUT_KEYS = ("at_mm", *_TAKE_UP_KEYS, "power_kw", "max_shaft_load_n", "shaft", "z_mm")
+_LAYOUT_KEYS = ("at_mm", *TAKE_UP_KEYS, "power_kw", "max_shaft_load_n", "shaft", "z_mm")
 
 
 def _unused(table: Struct, where: str, reason: str, *keys: str) -> Iterator[Finding]:
@@ -92,7 +92,7 @@ def without_endless_keys(spec: Spec) -> tuple[Spec, list[Finding]]:
     reason = "an open belt is cut to its path"
     findings = list(_unused(spec.belt, "belt.", reason, "length_mm", "teeth", "stock_lengths_mm"))
     for n, pulley in enumerate(spec.pulley, 1):
-        findings += _unused(pulley, f"pulley[{n}].", f"{reason} round at_mm", *_TAKE_UP_KEYS)
+        findings += _unused(pulley, f"pulley[{n}].", f"{reason} round at_mm", *TAKE_UP_KEYS)
     return edited(spec, {key: None for finding in findings for key, _ in finding.cure}), findings
 
 

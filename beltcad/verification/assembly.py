@@ -72,14 +72,14 @@ def _locate(pulley: PulleyResult, solid: Solid, z_mm: float) -> _Wheel:
 
 
 def _rim_section(wheel: _Wheel, direction: complex) -> Contour:
-    under_mm = (required(wheel.pulley.root_diameter_mm)) / 2 - 0.1
+    under_mm = required(wheel.pulley.root_diameter_mm) / 2 - 0.1
     section, pulley = wheel.solid.upright_section(wheel.centre, direction, from_mm=under_mm), wheel.pulley
     return of_rim(pulley, pulley, [Profile(section)], -pulley.z_mm)[0].section if pulley.other_rims else section
 
 
 def _check_wheel(ledger: Ledger, wheel: _Wheel, wrap_deg: float) -> None:
     pulley = wheel.pulley
-    ledger.measure("position error", 0.0, abs(wheel.centre - complex(*(required(pulley.at_mm)))))
+    ledger.measure("position error", 0.0, abs(wheel.centre - complex(*required(pulley.at_mm))))
     check_volume(ledger, pulley, wheel.solid.volume_mm3)
     # Through a groove of a toothed pulley. Three directions show a tilt about any axis.
     profiles = [Profile(_rim_section(wheel, 1j ** (pulley.turn_deg / 90 + turn))) for turn in (1, 2.41, 3.79)]
@@ -100,7 +100,7 @@ def _check_wheel(ledger: Ledger, wheel: _Wheel, wrap_deg: float) -> None:
 def _check_seat(ledger: Ledger, design: Design, wheel: _Wheel, belts: list[Belt], index: int) -> None:
     """In the belt's plane all round the pulley, and across the belt in the middle of its wrap."""
     height_mm, clearances = required(design.belt.height_mm), []
-    radius_mm = (required(wheel.pulley.outside_diameter_mm)) / 2
+    radius_mm = required(wheel.pulley.outside_diameter_mm) / 2
     rim: Contour | None = None
     for belt in belts:
         if not belt.wraps:

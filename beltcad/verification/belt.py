@@ -79,7 +79,7 @@ def _check_belt(ledger: Ledger, design: Design, solid: Solid, grooves: slice) ->
         width_mm = min(pulley.groove_width_mm for pulley in design.pulleys if pulley.groove_width_mm)
         lines = [rib.radius_mm(width_mm) for rib in ribs]
         errors = [rib.centre_mm(line) - z for rib, line, z in zip(ribs, lines, centres, strict=True)]
-        offsets = [(required(driver.diameter_mm)) / 2 - (required(driver.running_radius_mm)) - line for line in lines]
+        offsets = [required(driver.diameter_mm) / 2 - required(driver.running_radius_mm) - line for line in lines]
         ledger.measure("depth of the reference line", design.belt.back_offset_mm, offsets)
         ledger.measure("belt height", design.belt.height_mm, -section.start.real.min())
         offset_mm = offsets[0]

@@ -53,7 +53,7 @@ def check_path(ledger: Ledger, design: Design, loop: Contour, offset_mm: float =
         return []
     wraps, centres = [], []
     for pulley in design.pulleys:
-        at = complex(*(required(pulley.at_mm)))
+        at = complex(*required(pulley.at_mm))
         i = int(np.abs(arcs.centre - at).argmin())
         centres.append(arcs.centre[i])
         wraps.append(Wrap(abs(math.degrees(arcs.sweep[i])), (arcs.at(0.5)[i] - centres[-1]) / arcs.radius[i]))

@@ -81,13 +81,13 @@ def check_probes(
 
 
 def check_volume(ledger: Ledger, pulley: PulleyResult, volume_mm3: float) -> None:
-    ledger.measure("volume", pulley.volume_mm3, volume_mm3, "mm³", VOLUME_SHARE * (required(pulley.volume_mm3)))
+    ledger.measure("volume", pulley.volume_mm3, volume_mm3, "mm³", VOLUME_SHARE * required(pulley.volume_mm3))
 
 
 def check_rim_ends(ledger: Ledger, rim: RimResult, profiles: list[Profile]) -> None:
     """Where the rim's outer surface ends: at its sides, or at its flanges."""
     for name, side in (("-Z", -1), ("+Z", 1)):
-        z_mm = side * (required(rim.face_width_mm)) / 2
+        z_mm = side * required(rim.face_width_mm) / 2
         ledger.measure(f"face at {name}", z_mm, [profile.end_mm(z_mm - side * 0.1, side) for profile in profiles])
 
 
@@ -96,7 +96,7 @@ def _check_hole(ledger: Ledger, pulley: PulleyResult, cuts: Cuts) -> None:
     assert hole is not None
     walls = [profile.section.crossings(1j * hole.at_mm, 1) for profile in cuts.profiles]
     up, down, _, oblique = (float(each[0]) if len(each) else math.nan for each in walls)
-    ledger.measure("bore", hole.diameter_mm, [2 * down, 2 * oblique][: 1 + hole.is_round])
+    ledger.measure("bore", hole.diameter_mm, [2 * down, 2 * oblique] if hole.is_round else [2 * down])
     if pulley.keyway_width_mm:
         ledger.measure("keyway depth", pulley.over_keyway_mm, up + down)
         middle = 1j * (hole.reach_mm + hole.diameter_mm / 2) / 2

@@ -67,7 +67,8 @@ def _of_rim(rim: RimResult, printed: bool) -> Iterator[str]:
 def _of_groove(rim: RimResult) -> Iterator[str]:
     if rim.grooves:
         yield from ("groove angle", "groove depth", "edge distance")
-        yield from ["groove pitch"] * (rim.grooves > 1)
+        if rim.grooves > 1:
+            yield "groove pitch"
     if (table := rim.groove_table) and table.width_at in ("floor", "top"):  # other forms have a table of points
         yield from ("groove angle", "groove width at the floor", "groove depth", "root radius", "tip radius")
 

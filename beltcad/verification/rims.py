@@ -20,7 +20,7 @@ FORM_MM = 0.00025  # so that 0.1° shows on a groove that is under 1 mm deep
 
 def groove_centres_mm(rim: RimResult) -> list[float]:
     count = required(rim.grooves)
-    return [(n - (count - 1) / 2) * (required(rim.groove_pitch_mm)) for n in range(count)]
+    return [(n - (count - 1) / 2) * required(rim.groove_pitch_mm) for n in range(count)]
 
 
 def of_rim(pulley: PulleyResult, rim: RimResult, profiles: Sequence[Profile], shift_mm: float = 0.0) -> list[Profile]:
@@ -104,7 +104,7 @@ def check_teeth(ledger: Ledger, rim: RimResult, loop: Contour, turn_deg: float =
         return None
     ledger.measure("outside diameter", rim.outside_diameter_mm, 2 * found.tip_radii_mm)
     ledger.measure("root diameter", rim.root_diameter_mm, 2 * found.root_radii_mm)
-    ledger.measure("pitch error", 0.0, found.pitch_error * (required(rim.diameter_mm)) / 2)
+    ledger.measure("pitch error", 0.0, found.pitch_error * required(rim.diameter_mm) / 2)
     off_deg = math.remainder(math.degrees(found.phase) - 90 - turn_deg, 360 / count)
     ledger.measure("tooth phase", turn_deg, turn_deg + off_deg, "deg")
     if rim.groove_table:
@@ -115,7 +115,7 @@ def check_teeth(ledger: Ledger, rim: RimResult, loop: Contour, turn_deg: float =
     half = np.array([complex(*point) for point in rim.groove_form_mm])
     groove = np.concatenate([half, -half.conj()]) / 1j
     every = np.outer(np.exp(1j * (found.phase + np.arange(count) * math.tau / count)), groove).ravel()
-    depth_mm = ((required(rim.outside_diameter_mm)) - (required(rim.root_diameter_mm))) / 2
+    depth_mm = (required(rim.outside_diameter_mm) - required(rim.root_diameter_mm)) / 2
     ledger.measure(
         "tooth form error", 0.0, np.minimum(np.abs(loop.distances(every, depth_mm)), depth_mm), "mm", FORM_MM
     )

@@ -7,12 +7,12 @@ from beltcad.errors import InputError
 from beltcad.findings import Value
 from beltcad.geometry.curves import unit
 from beltcad.geometry.path import BeltPath, NoTangent
+from beltcad.spec.rules import TAKE_UP_KEYS
 from beltcad.stages.advice import BACK_IDLER_FACTOR
 from beltcad.stages.layout import Layout
 from beltcad.stages.solve import Solved
 from beltcad.web.dragging import Edits, Mover, point
 
-TAKE_UP_KEYS = ("slide_to_mm", "pivot_mm", "swing_deg", "spring_force_n", "spring_torque_nm", "spring_rate")
 _ANY_BELT: Edits = {"belt.length_mm": None, "belt.teeth": None}
 _SWING_DEG = 40
 

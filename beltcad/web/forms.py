@@ -13,7 +13,7 @@ from beltcad.model import Design, PulleyResult, drives_of
 from beltcad.report.units import Units
 from beltcad.spec.edits import defaults, steps_of
 from beltcad.spec.help import TABLES, help_of, value_keys
-from beltcad.spec.rules import EXCLUSIVE
+from beltcad.spec.rules import EXCLUSIVE, SIZE_KEYS
 from beltcad.spec.types import MAX_PULLEYS, MAX_STAGES, Spec, Stage
 from beltcad.web.changes import OF_A_STAGE, canonical, found_at
 from beltcad.web.fields import Field, field_of, given_text, shown_value
@@ -208,8 +208,10 @@ def main_fields(catalogue: Catalogue, opened: Opened, stage: int) -> dict[str, A
         belt += [] if has("pulley[2].at_mm") else ["layout.target_centre_distance_mm"]
     pulleys = []
     for n in range(1, len(pulley_names(opened, stage)) + 1):
-        sizes = ("diameter_mm", "teeth", "outside_diameter_mm", "steps_mm", "diameter_range_mm")
-        own = ["name", first(f"{prefix}pulley[{n}].", size, *sizes), "bore_mm", "material"]
-        own += ["bush", "body"] if alone and size != "teeth" else ["flanges", "set_screws"] if alone else ["at_mm"]
+        own = ["name", first(f"{prefix}pulley[{n}].", size, *SIZE_KEYS), "bore_mm", "material"]
+        if alone:
+            own += ["flanges", "set_screws"] if size == "teeth" else ["bush", "body"]
+        else:
+            own.append("at_mm")
         pulleys.append([f"pulley.{each}" for each in own])
     return {"duty": [] if alone else duty, "belt": belt, "pulleys": pulleys}

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from beltcad.findings import Finding
-from beltcad.report.summary import rounded_down
+from beltcad.report.summary import margin_figure
 from beltcad.report.units import Units, number
 from beltcad.stages.fitting import new_belt_factor, span_test
 from beltcad.stages.sketch import Sketch
@@ -44,7 +44,7 @@ def _margin(settings: tuple[Sketch, ...], units: Units) -> dict[str, Any] | None
         return _tile("Margin", "–", "it has no rating" if transfer else "give a power to rate it")
     least_kw, design_kw = min(capacities_kw), transfer.power.design_kw
     detail = f"{units.number(least_kw, 'kW')} for {units.quantity(design_kw, 'kW')}"
-    return _tile("Margin", rounded_down(least_kw / design_kw), detail, least_kw < design_kw * (1 - 1e-9))
+    return _tile("Margin", margin_figure(least_kw / design_kw), detail, least_kw < design_kw * (1 - 1e-9))
 
 
 def _centres(sketch: Sketch, units: Units) -> dict[str, Any] | None:

@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from beltcad.catalogue.tables import Catalogue
 from beltcad.errors import InputError
+from beltcad.families.base import TOOTHED_KEYS
 from beltcad.families.designation import apply_designation
 from beltcad.families.registry import find_section
 from beltcad.spec.edits import Steps, steps_of, without_designation
@@ -23,7 +24,6 @@ BELT_KEYS = (
     "length_mm", "teeth", "count", "width_mm", "rating", "groove_standard", "grade", "flat_type", "model_teeth",
     "base_power_kw", "length_factor", "static_tension_n",
 )  # fmt: skip
-RIM_KEYS = ("flanges", "flange_side", "flange_thickness_mm", "flange_height_mm", "tooth_form", "groove_clearance_mm")
 
 
 def making_room(catalogue: Catalogue, opened: Opened, field: Field, value: object) -> Iterator[Change]:
@@ -102,7 +102,7 @@ def _other_section(catalogue: Catalogue, opened: Opened, stage: int, name: str) 
     for n, pulley in enumerate(design.pulleys, 1):
         where, size_mm = f"pulley[{n}].", pulley.diameter_mm or 0.0
         if not (given(f"{where}flat") or given(f"{where}side")):
-            edits |= dict.fromkeys(where + key for key in (*RIM_KEYS, "crown_mm"))
+            edits |= dict.fromkeys(where + key for key in (*TOOTHED_KEYS, "crown_mm"))
             if bool(pulley.teeth) != (new.grip.size_key == "teeth") and (
                 given(f"{where}teeth") or given(f"{where}diameter_mm")
             ):

@@ -7,15 +7,16 @@ from msgspec.structs import replace
 from beltcad.catalogue.tables import Catalogue
 from beltcad.drive.designer import Drive
 from beltcad.drive.search import search_drives
+from beltcad.families.base import TOOTHED_KEYS
 from beltcad.findings import Value
 from beltcad.model import Design, required, widest_rim_mm
-from beltcad.report.summary import belts_words, centres_words, rounded_down
+from beltcad.report.summary import belts_words, centres_words, margin_figure
 from beltcad.report.units import Units, number
 from beltcad.spec.edits import edited
 from beltcad.spec.load import load_spec
 from beltcad.spec.toml import parse_toml
 from beltcad.spec.types import Duty, Spec
-from beltcad.web.replacing import BELT_KEYS, RIM_KEYS
+from beltcad.web.replacing import BELT_KEYS
 
 _ROWS = 30
 
@@ -50,7 +51,7 @@ def _lifted(drive: Drive) -> dict[str, Value]:
     own = ("section", "designation", "stock_lengths_mm")
     edits: dict[str, Value] = dict.fromkeys(f"belt.{key}" for key in (*BELT_KEYS, *own))
     sizes = ("diameter_mm", "teeth", "outside_diameter_mm", "face_width_mm")
-    edits |= dict.fromkeys(f"pulley[{n}].{key}" for n in (1, 2) for key in (*sizes, *RIM_KEYS))
+    edits |= dict.fromkeys(f"pulley[{n}].{key}" for n in (1, 2) for key in (*sizes, *TOOTHED_KEYS))
     if design.ratio and not (spec.duty and (spec.duty.ratio or spec.duty.driven_speed_rpm)):
         edits["duty.ratio"] = round(design.ratio, 3)
     is_given = spec.belt.length_mm or spec.belt.teeth or spec.belt.designation
@@ -85,7 +86,7 @@ def _cells(rank: int, design: Design, units: Units) -> list[tuple[str, float | s
         (units.size(width_mm, 1), width_mm),
         (centres_words(design, centres_mm), centres_mm),
         (number(pulleys[1].speed_rpm, 3), pulleys[1].speed_rpm or 0.0),
-        (rounded_down(margin) if margin else "-", margin or 0.0),
+        (margin_figure(margin) if margin else "-", margin or 0.0),
         (units.number(load_n, "N"), load_n or 1e12),
         (warnings, warnings),
     ]

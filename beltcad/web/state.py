@@ -9,7 +9,15 @@ from msgspec.structs import replace
 from beltcad.catalogue.tables import Catalogue
 from beltcad.model import Check, Design, drives_of
 from beltcad.pipeline import is_only_overloaded
-from beltcad.report.summary import body_words, centres_words, headlines, merged, pulley_words, rounded_down
+from beltcad.report.summary import (
+    body_words,
+    centres_words,
+    headlines,
+    margin_figure,
+    merged,
+    neighbour_doubt,
+    pulley_words,
+)
 from beltcad.report.tables import shaft_rows, speed_rows
 from beltcad.report.units import Units
 from beltcad.spec.help import help_of
@@ -133,10 +141,6 @@ def _neighbours(design: Design, units: Units) -> Iterator[dict[str, Any]]:
             "name": other.designation,
             "length_mm": other.length_mm,
             "centres": f"{centres_words(design, other.centre_distance_mm)} {units.name('mm')}",
-            "margin": "" if margin is None else rounded_down(margin),
-            "doubt": "overloaded"
-            if margin is not None and margin < 1
-            else "too little travel"
-            if other.has_travel is False
-            else "",
+            "margin": "" if margin is None else margin_figure(margin),
+            "doubt": neighbour_doubt(design, other),
         }

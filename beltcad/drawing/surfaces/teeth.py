@@ -73,7 +73,7 @@ def _tooth(rim: Rim, teeth: Teeth, units: Units, lettering: float, machined: boo
         view.angle("groove angle", flank, flank.mirrored(), degrees(2 * teeth.flank_deg, limits.angle))
         view.busy.append(box_of(view.marks[-1:]))  # its arc too, which the roughness would stand on
     if teeth.flank_deg:  # other forms have a table
-        names = ["tip", "flank", "root"][:: 1 if len(arcs) == 3 else 2]
+        names = ["tip", "flank", "root"] if len(arcs) == 3 else ["tip", "root"]
         for name, each in zip(names, arcs, strict=True):
             tolerance = {"tip": limits.top_radius, "root": limits.root_radius}.get(name)
             text = f"R{units.size(each.radius, tolerance)}"

@@ -31,7 +31,6 @@ class Callout(NamedTuple):
     fit: str = ""
     suffix: str = ""
     datum: bool = False
-    reference: bool = False
     unconfirmed: bool = False
 
 
