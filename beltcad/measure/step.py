@@ -32,6 +32,7 @@ from beltcad.kernel import release_memory
 from beltcad.kernel_settings import own_step_settings
 from beltcad.measure.contour import Contour, Piece, Reals, fitted
 from beltcad.measure.files import Unreadable, check_step_file
+from beltcad.measure.splines import fit_to_cut
 
 # Healing that searches long outlines for crossings takes minutes, and would hide a fault that validity shows.
 _NO_HEALING = ("FixSelfIntersectionMode", "FixIntersectingWiresMode", "FixNotchedEdgesMode")
@@ -159,7 +160,7 @@ class Solid:
         builder, faces = BRep_Builder(), TopoDS_Compound()
         builder.MakeCompound(faces)
         for i in np.flatnonzero(keep):
-            builder.Add(faces, self.faces[i])
+            builder.Add(faces, self.faces[i] if self._analytic[i] else fit_to_cut(self.faces[i]))
         section = BRepAlgoAPI_Section(faces, plane, False)
         section.Approximation(True)
         section.SetNonDestructive(True)

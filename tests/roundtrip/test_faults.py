@@ -7,13 +7,14 @@ from functools import cache
 
 import pytest
 from designs import drive_of
-from faults import DRIVES, FAULTS, REWRITES
+from faults import DRIVES, FAULTS, REWRITES, as_splines, export
 from machine_faults import OWN_FAULTS
 from sampling import sampled
 
 import beltcad
 from beltcad.cli.main import main
 from beltcad.folders import read_record
+from beltcad.measure.step import read_solids
 from beltcad.pipeline import verify_folder
 from beltcad.verification.folder import check_files
 
@@ -52,6 +53,16 @@ def test_the_same_shapes_written_anew_pass(clean, tmp_path, family, words):
     again = verify_folder(folder)
     assert not again.failed
     assert len(again.checks) == len(read_record(folder).checks)
+
+
+def test_a_shallow_crown_of_splines_is_cut_without_gaps(tmp_path):
+    solid = beltcad.pulley("flat", diameter_mm=457.2, width_mm=150, face_width_mm=200, crown_mm=0.7, body="solid").solid
+    export([as_splines(solid.translate((4000, 0, 0)))], tmp_path / "far.step", "M")
+    (splined,) = read_solids(tmp_path / "far.step")
+    for direction in (1j, 1j**2.41):
+        section = splined.upright_section(4000, direction, from_mm=227)
+        crown = section.where(section.at(0.5).real > 227.9)
+        assert crown.length == pytest.approx(200 + 8 * 0.7**2 / (3 * 200), abs=1e-3)  # of a shallow arc
 
 
 def test_the_command_exits_1_and_names_the_feature(clean, tmp_path, capsys):
