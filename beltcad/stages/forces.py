@@ -31,7 +31,7 @@ class State:
 @dataclass(frozen=True)
 class Loaded:
     running: State  # at the transmitted power
-    peak_shafts_n: tuple[float, ...]  # the most up to the design power and the peak torque
+    peak_shafts_n: tuple[float, ...]  # the most up to the design power and the peak torque, in any way that it runs
     slip_margins: tuple[float | None, ...]  # None for an idler, and for teeth
 
 
@@ -91,11 +91,9 @@ def _whirl_n(section: Section, transfer: Transfer, rating: Rating, log: Log) -> 
 def _loaded(
     path: BeltPath, loading: Loading, static_n: float, lost_n: float, whirl_n: float, sharing: int, margins: Margins
 ) -> Loaded:
-    loop = loading.ways[0]
-    running_n = _spans_n(loop, 1, static_n - lost_n)
-    # A carriage goes both ways, and to both ends.
+    running_n = _spans_n(loading.ways[0], 1, static_n - lost_n)
     cases = [(loading.design, static_n - lost_n), *([(loading.peak, static_n)] if loading.peak else [])]
-    others = [_spans_n(each, *case) for each in (loading.ways if path.ends else [loop]) for case in cases]
+    others = [_spans_n(each, *case) for each in loading.ways for case in cases]
     states = [_shafts_n(path, spans_n) for spans_n in (running_n, *others)]
     return Loaded(
         running=State(tuple((tension_n + whirl_n) / sharing for tension_n in running_n), states[0]),

@@ -134,7 +134,10 @@ def _rated(section: Section, layout: Layout, transfer: Transfer, given: float | 
             f"{wheel.name} governs; the added bending on the others shortens the belt's life and is not counted."
         )
         if len(transfer.loading.ways) > 1:
-            log.note("The drive is sized to run either way round: layout.rotation may allow less tension.")
+            log.note(
+                "The drive is sized to run either way round: layout.rotation may allow less tension. "
+                "Running loads and bearing lives are for the way that is shown."
+            )
     more = _more(section, layout, needed)
     if len(layout.wheels) > 2 and len(transfer.loading.ways) > 1 and section.grip.slips:
         more = more._replace(words=f"{more.words} (it is sized to turn either way, as layout.rotation is not given)")

@@ -58,6 +58,25 @@ def test_the_belt_keeps_its_length_and_no_span_pushes(random):
     assert all(pulley.peak_shaft_load_n >= pulley.running_shaft_load_n for pulley in design.pulleys)
 
 
+def test_an_idlers_peak_load_is_that_of_the_tight_side_unless_the_sense_is_given():
+    """With no m·v² lost, its two spans pull at the static tension, more or less a share of the drive's pull."""
+    idler = {"diameter_mm": 100, "idler": True, "at_mm": [300, 150]}
+    spec = {
+        "duty": {"power_kw": 3, "speed_rpm": 1450, "service_factor": 1},
+        "belt": {"section": "SPZ", "count": 3, "static_tension_n": 200, "automatic_tension": True},
+        "pulley": [{"diameter_mm": 100, "at_mm": [0, 0]}, {"diameter_mm": 100, "at_mm": [600, 0]}, idler],
+    }
+    either, cw, ccw = (beltcad.design(spec | {"layout": {"rotation": way}}).pulleys[2] for way in (None, "cw", "ccw"))
+    pull_n, slant_mm = 3000 / (math.pi * 0.1 * 1450 / 60), math.hypot(300, 150)
+    wrap = math.pi - math.atan(150 / 300)
+    direct_share = (600 + 50 * wrap) / (600 + 2 * slant_mm + 100 * math.pi)
+    tight_n, slack_n = (2 * 150 / slant_mm * (600 + side * direct_share * pull_n) for side in (1, -1))
+    assert (ccw.peak_shaft_load_n, cw.peak_shaft_load_n) == approx((tight_n, slack_n))
+    assert either.peak_shaft_load_n == approx(tight_n)
+    spec["pulley"][1:] = spec["pulley"][:0:-1]
+    assert beltcad.design(spec).pulleys[1].peak_shaft_load_n == approx(tight_n)
+
+
 def summary(design, running=True):
     keys = ["wrap_deg", "static_shaft_load_n", "slip_margin", "teeth_in_mesh"]
     keys += ["running_shaft_load_n", "peak_shaft_load_n"] if running else []
