@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The tests start beltcad many times, and without bytecode each start would compile it.
+PYTEST := PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 .PHONY: demo designer test sweeps lint setup benchmark catch-rate duties manual gallery
 
@@ -10,10 +12,10 @@ designer: setup
 	$(BIN)/beltcad serve
 
 test: setup
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST)
 
 sweeps: catch-rate duties
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal -m sweep
+	$(PYTEST) -m sweep
 
 lint: setup node_modules/.package-lock.json
 	$(BIN)/ruff check .

@@ -1,3 +1,4 @@
+import gc
 import shutil
 from functools import cache
 from pathlib import Path
@@ -15,6 +16,10 @@ def one_core():
     """The tests use every core already. Builds that run as programs still have their helper."""
     with patch("beltcad.crew.cores", lambda: 1):
         yield
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the libraries are loaded by now, and hold no garbage to look for
 
 
 @pytest.fixture(scope="session")

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
+from sampling import sampled
 
 import beltcad
 from beltcad.catalogue.tables import load_catalogue
@@ -143,7 +144,7 @@ def test_any_text_is_refused_or_is_shown_as_text_that_means_the_same(identity, t
         assert given_text(field_of(path), again.tables, units) == shown
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", sampled(EXAMPLES, 2))
 def test_every_example_opens_whole_and_fixing_a_choice_changes_nothing_else(name):
     opened = after(EXAMPLES[name])
     state = state_of(CATALOGUE, opened)

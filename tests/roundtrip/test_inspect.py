@@ -10,6 +10,7 @@ import pytest
 from designs import section_of
 from faults import as_splines, export
 from random_specs import SECTIONS
+from sampling import sampled
 
 import beltcad
 from beltcad.catalogue.tables import load_catalogue
@@ -36,7 +37,7 @@ def inspected(tmp_path):
     return run
 
 
-@pytest.mark.parametrize("name", [name for name in SECTIONS if section_of(name).listed_name == name])
+@pytest.mark.parametrize("name", sampled([name for name in SECTIONS if section_of(name).listed_name == name], 3))
 def test_each_section_is_named_first_or_tied(tmp_path, name):
     section = section_of(name)
     size = (
@@ -59,7 +60,7 @@ def test_sizes_of_a_spoked_pulley_on_its_shaft(inspected):
     assert found.grooves == 4 and found.verdict.startswith("Conforms to B or SPB or XPB or BX")
 
 
-@pytest.mark.parametrize(("name", "other"), [("HTD-3M", "GT2-3M"), ("GT2-3M", "HTD-3M")])
+@pytest.mark.parametrize(("name", "other"), sampled([("HTD-3M", "GT2-3M"), ("GT2-3M", "HTD-3M")], 2))
 def test_equal_diameters_are_told_apart_by_shape_even_as_splines(inspected, name, other):
     solid = beltcad.pulley(name, teeth=20, bore_mm=5, bore_flat_mm=4.5, set_screws=2).solid
     found = inspected(as_splines(solid))

@@ -34,7 +34,7 @@ def passes(spec, folder, formats="step,dxf,stl"):
     return build
 
 
-@pytest.mark.parametrize(("name", "standard"), sampled(GROOVED, 4))
+@pytest.mark.parametrize(("name", "standard"), sampled(GROOVED, 6))
 def test_a_drive_of_each_grooved_section(tmp_path, name, standard):
     small = section_of(name, groove_standard=standard).min_diameter_mm
     spec = two_pulleys(name, small, 2.2 * small, groove_standard=standard)
@@ -50,7 +50,7 @@ def test_each_toothed_section_at_its_least_teeth_and_at_150(tmp_path, name):
     passes({"kind": "pulley", "belt": {"section": name}, "pulley": [{"teeth": 150}]}, tmp_path, formats)
 
 
-@pytest.mark.parametrize("name", ["MXL", "L", "XH"])
+@pytest.mark.parametrize("name", sampled(["MXL", "L", "XH"], 3))
 def test_involute_teeth(tmp_path, name):
     pulleys = [{"teeth": teeth, "tooth_form": "involute"} for teeth in (18, 26)]
     passes({"belt": {"section": name, "teeth": 50}, "pulley": pulleys}, tmp_path)
@@ -88,6 +88,7 @@ def test_a_toothed_belt_stays_in_phase_on_many_pulleys(tmp_path):
     assert sum("overlap with the belt" in check.name for check in build.design.checks) == 5
 
 
+@pytest.mark.sweep
 def test_a_belt_round_32_pulleys(tmp_path):
     places = [(900 * math.cos(n * math.tau / 32), 900 * math.sin(n * math.tau / 32)) for n in range(32)]
     pulleys = [{"diameter_mm": 63, "at_mm": at, "idler": n > 1} for n, at in enumerate(places)]
@@ -105,9 +106,10 @@ def _one_pulley(generator):
     }
 
 
-@pytest.mark.parametrize(("make", "wanted"), [(_one_pulley, 20), (random_spec, 3)])
-def test_random_specs_end_in_verified_files_or_a_refusal(tmp_path, make, wanted):
-    generator = random.Random(7)
+@pytest.mark.parametrize("seed", sampled([7, 8, 9], 3))
+@pytest.mark.parametrize(("make", "wanted"), [(_one_pulley, 8), (random_spec, 1)])
+def test_random_specs_end_in_verified_files_or_a_refusal(tmp_path, make, wanted, seed):
+    generator = random.Random(seed)
     while wanted:
         spec = make(generator)
         try:

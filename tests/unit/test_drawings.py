@@ -8,6 +8,7 @@ import re
 import shutil
 import subprocess
 import tomllib
+from itertools import product
 from pathlib import Path
 
 import ezdxf
@@ -16,6 +17,7 @@ from designs import drive_of, part_of, section_of
 from ezdxf.math import Vec3
 from ezdxf.tools.text import plain_text
 from pypdf import PdfReader
+from sampling import sampled
 from sheets import lettering_faults
 
 from beltcad.catalogue.rows import ToothedSection
@@ -37,6 +39,7 @@ LONG_TEXT = ("Maschinenfabrik " * 13)[:200]
 AWKWARD = '<b>&" %%c \\P Lüfter 皮带轮'
 SPB = {"section": "SPB", "belt": {"count": 4}, "diameter_mm": 355, "bore_mm": 48}
 BOLTS = {"bolt_circle_mm": 120, "bolt_count": 5, "bolt_hole_mm": 9}
+ROWS = {row.section: row for row in section_rows(load_catalogue())}
 PULLEYS = {
     "spokes": SPB,
     "tiny": {"section": "GT2", "teeth": 16, "bore_mm": 5, "bore_flat_mm": 4.5, "set_screws": 2},
@@ -89,9 +92,9 @@ def read_pdf(sheet):
     return page
 
 
-@pytest.mark.parametrize("units", ["mm", "in"])
-@pytest.mark.parametrize("row", list(section_rows(load_catalogue())), ids=lambda row: row.section)
-def test_lettering_is_clear_for_every_section(row, units):
+@pytest.mark.parametrize(("name", "units"), sampled(product(ROWS, ["mm", "in"]), 5))
+def test_lettering_is_clear_for_every_section(name, units):
+    row = ROWS[name]
     if isinstance(row, ToothedSection):
         sizes = [{"teeth": 28 if row.pitch_mm > 5 else 16}, {"teeth": 120, "bore_mm": 4 * math.ceil(row.pitch_mm)}]
     else:

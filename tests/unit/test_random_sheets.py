@@ -7,6 +7,7 @@ import pytest
 from designs import drive_of, part_of, section_of, single
 from machines import MACHINES, sound_machines
 from random_specs import SECTIONS, random_pulley, random_spec
+from sampling import sampled
 from sheets import hatching_faults, lettering_faults, wording_faults
 
 import beltcad
@@ -47,7 +48,7 @@ def faults_of(sheet):
     return lettering_faults(sheet) + hatching_faults(sheet) + wording_faults(sheet)
 
 
-@pytest.mark.parametrize("first_seed", range(0, 4000, 1000))
+@pytest.mark.parametrize("first_seed", sampled(range(0, 4000, 1000), 4))
 def test_sixty_sheets_have_no_fault(first_seed):
     found = {seed: faults for seed, sheet in islice(sheets_from(first_seed), 60) if (faults := faults_of(sheet))}
     assert found == {}

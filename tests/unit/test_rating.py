@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 from random_specs import SECTIONS, random_spec
+from sampling import sampled
 
 import beltcad
 from beltcad.errors import Impossible
@@ -150,9 +151,10 @@ def numbers(value):
     return [value] if isinstance(value, float) else []
 
 
-def test_any_spec_gives_a_result_or_an_input_error():
+@pytest.mark.parametrize("first_seed", sampled([0, 200, 400], 3))
+def test_any_spec_gives_a_result_or_an_input_error(first_seed):
     outcomes = set()
-    for seed in range(600):
+    for seed in range(first_seed, first_seed + 200):
         spec = random_spec(random.Random(seed))
         try:
             design = beltcad.design(spec)
@@ -203,7 +205,7 @@ def largest_jump(function, low, high):
     return worst
 
 
-@pytest.mark.parametrize("name", SECTIONS)
+@pytest.mark.parametrize("name", sampled(SECTIONS, 2))
 @settings(derandomize=True, deadline=None, database=None, max_examples=2)
 @given(st.randoms(use_true_random=True))
 def test_no_rating_jumps_in_diameter_speed_ratio_or_wrap(name, draw):
