@@ -84,14 +84,16 @@ def fitted_bore(request: PartRequest, size_mm: float) -> Plain:
     fit = "" if spec.bore_clearance_mm else spec.bore_fit or "H7"
     chamfer_mm = next(row[2 if request.inch else 1] for row in _CHAMFERS_MM if size_mm <= row[0])
     step_mm = 0.254 if request.inch else 0.1
+    chamfer_mm = min(chamfer_mm, round(math.floor(request.rims.least_wall_mm / 2 / step_mm + 1e-9) * step_mm, 9))
+    screws = make_screws(request, size_mm, ansi_row(request, size_mm))
     plain = Plain(
         diameter_mm=size_mm + spec.bore_play_mm,
         shaft_mm=size_mm,
         inch=spec.keyway_standard == "ansi",
         fit=fit,
         tolerance=hole_limits(request, size_mm, fit),
-        chamfer_mm=min(chamfer_mm, round(math.floor(request.rims.least_wall_mm / 2 / step_mm + 1e-9) * step_mm, 9)),
-        screws=make_screws(request, size_mm, ansi_row(request, size_mm)),
+        chamfer_mm=chamfer_mm,
+        screws=screws and replace(screws, mouth_mm=(size_mm + spec.bore_play_mm) / 2 + chamfer_mm),
         may_be_keyed=find_keyway(request, size_mm) is not None,
     )
     if spec.bore_flat_mm is not None:

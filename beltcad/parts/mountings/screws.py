@@ -17,6 +17,7 @@ from beltcad.terms import Item, Probe
 
 _ANGLES_DEG = {1: (90.0,), 2: (90.0, 0.0), 3: (90.0, 210.0, 330.0), 4: (90.0, 0.0, 180.0, 270.0)}
 _LAND = 1.5  # hub length that a set screw needs, in thread diameters
+_LIP_MM = 0.4  # between a nut's slot and the bore's chamfer, which would else meet in a knife edge
 _PLAY_MM = 0.3  # round a nut, and round the screw that passes through to it
 _UNC = {"1/4": 20, "5/16": 18, "3/8": 16, "7/16": 14, "1/2": 13, "9/16": 12, "5/8": 11, "3/4": 10, "7/8": 9, "1": 8}
 
@@ -32,6 +33,7 @@ class SetScrews:
     hole_mm: float  # the tap drill, or with nuts a clearance hole
     angles_deg: tuple[float, ...]
     nut: Nut | None
+    mouth_mm: float = 0.0  # the radius of the bore at the edge of its chamfer
     z_mm: float = 0.0
     face_mm: float = 0.0  # the end of the hub that they lie next to
     wall_mm: float = 0.0  # the radius of the bore's outermost wall
@@ -47,8 +49,8 @@ class SetScrews:
         return max(_LAND * self.thread_mm, self._slot_mm.imag / math.cos(math.pi / 6) + 1.5 * bool(self.nut))
 
     def _slot_from_mm(self, wall_mm: float) -> float:
-        # Two slots at right angles must not meet.
-        return max(wall_mm + 1, self._slot_mm.imag / 2 + 0.6 if len(self.angles_deg) > 1 else 0)
+        apart_mm = self._slot_mm.imag / 2 + 0.6 if len(self.angles_deg) > 1 else 0  # two slots must not meet
+        return max(wall_mm + 1, self.mouth_mm + _LIP_MM, apart_mm)
 
     def least_hub_mm(self, wall_mm: float) -> float:
         if self.nut is None:
