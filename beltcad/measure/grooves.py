@@ -67,11 +67,20 @@ def find_ribs(section: Contour) -> list[Wedge]:
     return _paired(_flanks(section))
 
 
+def _up_to_axis(piece: Piece) -> Piece:
+    """The face of a part without a hole runs right across the section."""
+    start, end = piece.start, piece.end
+    if piece.sweep or start.real * end.real >= 0:
+        return piece
+    on_axis = 1j * (start + (end - start) * start.real / (start.real - end.real)).imag
+    return Piece(start, on_axis) if start.real > 0 else Piece(on_axis, end)
+
+
 class Profile:
     """A turned half section, as it is seen from outside."""
 
     def __init__(self, section: Contour) -> None:
-        joined = Contour(piece for chain in section.chains() for piece in chain.pieces)
+        joined = Contour(_up_to_axis(piece) for chain in section.chains() for piece in chain.pieces)
         self.section = joined.where(joined.at(0.5).real > 0)
 
     def about(self, z_mm: float, low_mm: float, high_mm: float) -> "Profile":
