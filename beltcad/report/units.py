@@ -1,5 +1,6 @@
 """Numbers as they are shown: with usable digits, in metric or in US units."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -35,11 +36,12 @@ def number(value: float | None, digits: int = 4) -> str:
 
 
 def decimals(value: float, places: int = 2) -> str:
+    """Halves are rounded up, as CAD programs do: 9/16 in is 14.2875 mm, whichever way its last bit falls.
+
+    >>> decimals(208.4), decimals(79.5775), decimals(200.0), decimals(2500.0, 0), decimals(14.2875 - 1e-14, 3)
+    ('208.4', '79.58', '200', '2500', '14.288')
     """
-    >>> decimals(208.4), decimals(79.5775), decimals(200.0), decimals(2500.0, 0)
-    ('208.4', '79.58', '200', '2500')
-    """
-    text = f"{round(value, places) + 0.0:.{places}f}"
+    text = f"{round(value + math.copysign(1e-6 / 10**places, value), places) + 0.0:.{places}f}"
     return text.rstrip("0").removesuffix(".") if places else text
 
 

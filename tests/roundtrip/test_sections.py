@@ -97,6 +97,28 @@ def test_a_belt_round_32_pulleys(tmp_path):
     ].wrap_deg == pytest.approx(11.25)
 
 
+@pytest.mark.parametrize("bore_mm", [22.4, 65])
+def test_a_nut_trap_stands_clear_of_the_chamfer_of_its_bore(tmp_path, bore_mm):
+    pulley = {"diameter_mm": 210, "bore_mm": bore_mm, "keyway": False, "set_screws": 1, "nut_traps": True}
+    solid = passes({"kind": "pulley", "belt": {"section": "4L"}, "pulley": [pulley]}, tmp_path, "step").solid
+    end = max((face for face in solid.Faces() if face.geomType() == "PLANE"), key=lambda face: face.Center().z)
+    mouth, slot = end.innerWires()
+    assert mouth.distance(slot) >= 0.4 - 1e-6
+
+
+@pytest.mark.parametrize("bore", [{}, {"bore_mm": 12}])
+def test_a_casting_without_a_core(tmp_path, bore):
+    pulley = {"diameter_mm": 180, "process": "cast", **bore}
+    build = passes({"kind": "pulley", "belt": {"section": "15J"}, "pulley": [pulley]}, tmp_path, "step")
+    assert "missing stock" in [check.name for check in build.design.checks]
+
+
+def test_an_inch_size_that_ends_in_half_a_micrometre_is_dimensioned(tmp_path):
+    pulley = {"diameter_mm": 85, "bush": "auto-qd", "bore_mm": 24.5}
+    build = passes({"kind": "pulley", "belt": {"section": "Z"}, "pulley": [pulley]}, tmp_path, "dxf")
+    assert "14.288" in [gauge.text for gauge in build.design.pulleys[0].dimensions]
+
+
 def _one_pulley(generator):
     name = generator.choice(SECTIONS)
     return {
