@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from beltcad.catalogue.tables import Catalogue
 from beltcad.drive.choice import choose, chosen_note
 from beltcad.drive.lifting import given_rating_finding, with_cause, without_given_rating
+from beltcad.drive.more_travel import with_more_travel
 from beltcad.drive.settings import with_settings
 from beltcad.errors import InputError
 from beltcad.families.designation import apply_designation
@@ -63,7 +64,7 @@ def _solved(catalogue: Catalogue, spec: Spec, load: Load) -> tuple[Solved, list[
     if spec.limits.sections and not is_among(catalogue, solved.section.listed_name, spec.limits.sections):
         message = f"{solved.section.name} is not among limits.sections"
         findings.append(failure(Code.LIMITS, "belt", message, {"limits.sections": None}))
-    return with_cause(catalogue, solved), findings
+    return with_more_travel(catalogue, with_cause(catalogue, solved)), findings
 
 
 def _followable(finding: Finding, spec: Spec) -> Finding:

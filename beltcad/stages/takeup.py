@@ -134,12 +134,12 @@ def _tensioned(
     clashes = list(_clashes(wheel, track, stretch))
     log.add(*clashes)
     if fitting is None or stretched is None:
-        message = (
+        cause = (
             f"its travel gives paths from {low_mm:.1f} to {high_mm:.1f} mm, but fitting the belt and taking up its "
-            f"stretch need {slack_mm:.1f} to {stretched_mm:.1f} mm: "
+            f"stretch need {slack_mm:.1f} to {stretched_mm:.1f} mm"
         )
-        message += "give it more room" if clashes else "lengthen the travel"
-        log.add(warning(Code.TAKE_UP_ALLOWANCE, wheel.name, message, travel_key(wheel)))
+        message = f"{cause}: {'give it more room' if clashes else 'lengthen the travel'}"
+        log.add(warning(Code.TAKE_UP_ALLOWANCE, wheel.name, message, travel_key(wheel))._replace(cause=cause))
     if stretched is None:
         stretched = max(stretch.samples, key=lambda sample: sample.length_mm).fraction
     places = ((each, travel.solve(stretch, each, new)) for each in stock_beside(section, length_mm, low_mm, high_mm))

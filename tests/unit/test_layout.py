@@ -128,6 +128,39 @@ def test_a_travel_that_is_too_short():
     assert laid(*pulleys, stock_lengths_mm=[1000, 1205]).belt.length_mm == 1205
 
 
+def test_the_travel_that_is_advised_for_a_slide_is_its_allowances():
+    # Equal pulleys: centres of (1200 - 100π) / 2, less 1.5 % and plus 3 % of the belt.
+    design = laid(MOTOR, at(440, 0, 100, slide_to_mm=[450, 0]), length_mm=1200)
+    cure, centres_mm = found(design, "take-up-allowance").cure, 600 - 50 * math.pi
+    assert 0 < centres_mm - 18 - cure["pulley[2].at_mm"][0] < 0.3
+    assert 0 < cure["pulley[2].slide_to_mm"][0] - centres_mm - 36 < 0.3
+
+
+@pytest.mark.parametrize("length_mm", [None, 1637])
+@pytest.mark.parametrize(
+    "travel",
+    [
+        {"pivot_mm": [150, -80], "swing_deg": [-20, 10]},
+        {"pivot_mm": [150, -80], "swing_deg": [0, -25]},
+        {"slide_to_mm": [340, -160]},
+    ],
+)
+def test_a_travel_that_is_too_short_gets_a_cure_with_the_belt_that_it_needs(travel, length_mm):
+    pulleys = [at(0, 0, 100), at(350, -80, 100, idler=True) | travel, at(520, 0, 250)]
+    spec = {"belt": {"section": "SPZ", "length_mm": length_mm}, "pulley": pulleys}
+    check = found(beltcad.design(spec), "take-up-allowance")
+    # Without the idler the path is 1600.6 mm, so 1637 less its 49 mm to fit is beyond any travel.
+    assert check.cure["belt.length_mm"] >= 1650 and f"a belt of {check.cure['belt.length_mm']:g} mm" in check.message
+    again = beltcad.design(cured(spec, check.cure))
+    assert not again.failed and not warned(again, "take-up")
+
+
+def test_an_arm_that_is_too_short_for_any_belt_is_told_so():
+    idler = at(350, -150, 100, idler=True, pivot_mm=[330, -150], swing_deg=[-60, 60])
+    check = found(laid(at(0, 0, 100), idler, at(520, 0, 250)), "take-up-allowance")
+    assert not check.cure and "move the take-up" in check.message
+
+
 def test_a_pivoting_idler_stays_on_its_arm():
     idler = at(250, 100, 100, side="back", pivot_mm=[130, 100], swing_deg=[-30, 10])
     design = laid(MOTOR, FAN, idler, length_mm=1500)
