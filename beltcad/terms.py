@@ -40,6 +40,7 @@ class Seat(Struct, frozen=True):
 class Meshing(NamedTuple):
     interference_mm: float
     backlash_mm: float
+    tips_mm: float  # by which the pulley's tips press into the belt's lands, whatever its grooves are
 
 
 class GrooveTable(Struct, frozen=True, kw_only=True):

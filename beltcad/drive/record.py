@@ -262,7 +262,8 @@ def _record_parts(design: Design, section: Section, layout: Layout, worked: Work
         turns_deg, meshings, seats, findings = seat_belt(section, layout, rims)
         for result, turn_deg, meshing, seat in zip(design.pulleys, turns_deg, meshings, seats, strict=True):
             result.turn_deg, result.seat = turn_deg, seat
-            result.interference_mm, result.backlash_mm = meshing or (None, None)
+            result.interference_mm = meshing.interference_mm if meshing else None
+            result.backlash_mm = meshing.backlash_mm if meshing else None
         design.add(*map(Check.of, findings))
     design.parts += _belt_items(section, worked)
 

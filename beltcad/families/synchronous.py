@@ -289,7 +289,8 @@ class SynchronousSection(Section):
             overlap_mm = interference_mm(placed(side, back, -back * path.circles[i].centre), teeth.period, teeth.count)
             groove = [point for point in points_of(teeth.period[:-1]) if point.real > -1e-9]
             play_mm = backlash_mm(self.seated_tooth(teeth.count), groove[::-1], rim.diameter_mm / 2)
-            found.append(Meshing(round(overlap_mm, 6), round(max(0.0, play_mm), 6)))
+            tips_mm = (rim.outside_diameter_mm - rim.diameter_mm) / 2 + self._land_depth_mm()
+            found.append(Meshing(round(overlap_mm, 6), round(max(0.0, play_mm), 6), max(0.0, tips_mm)))
         return found
 
     def seats(

@@ -26,9 +26,11 @@ class Seating(NamedTuple):
 def seat_belt(section: Section, layout: Layout, rims: Sequence[Rim]) -> Seating:
     path, belt_mm = layout.path, layout.belt_mm
     meshings, findings = section.meshings(path, belt_mm, rims), []
+    fits = not layout.remarks.failures  # a belt of the wrong length overlaps anywhere
     worst_mm = cache(partial(_worst_overlaps_mm, section, layout, rims))
     for n, (wheel, rim, meshing) in enumerate(zip(layout.wheels, rims, meshings, strict=True), 1):
-        if meshing and rim.teeth and meshing.interference_mm > INTERFERENCE_MM:
+        # The makers make some pulleys larger on purpose, and no clearance would undo that.
+        if fits and meshing and rim.teeth and meshing.interference_mm > max(INTERFERENCE_MM, meshing.tips_mm + 1e-4):
             clearance_mm = (
                 math.ceil(100 * (rim.teeth.clearance_mm + max(meshing.interference_mm, worst_mm()[n - 1]))) / 100
             )
@@ -36,7 +38,9 @@ def seat_belt(section: Section, layout: Layout, rims: Sequence[Rim]) -> Seating:
                 f"the published tooth and groove overlap by {meshing.interference_mm:.3f} mm, by which the belt must "
                 f"yield: a groove_clearance_mm of about {clearance_mm:g} relieves it, and adds backlash"
             )
-            findings.append(warning(Code.INTERFERENCE, wheel.name, message, f"pulley[{n}].groove_clearance_mm"))
+            findings.append(
+                warning(Code.INTERFERENCE, wheel.name, message, {f"pulley[{n}].groove_clearance_mm": clearance_mm})
+            )
     seats = section.seats(path, belt_mm, rims, meshings)
     return Seating(section.turns_deg(path, belt_mm, rims), meshings, seats, findings)
 

@@ -6,6 +6,7 @@ import re
 
 import pytest
 from designs import drive_of, section_of, toothed
+from drives import codes, cured, found
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from random_specs import SECTIONS
@@ -37,7 +38,8 @@ def test_the_belt_seats_at_any_tooth_count(name, small, large, spare):
         # Its samples may miss the very deepest point, but never find a deeper one.
         assert -result.interference_mm - 1e-5 <= nearest_mm <= 0.002 - 0.9 * result.interference_mm
         warned = any(check.code == "interference" and check.subject == result.name for check in drive.design.warnings)
-        assert warned == (result.interference_mm > 0.02)
+        added_mm = result.outside_diameter_mm - (result.diameter_mm - row.pitch_less_outside_mm)
+        assert warned == (result.interference_mm > max(0.02, added_mm / 2 + 1e-4))
 
 
 def pair(section, teeth, **keys):
@@ -51,6 +53,20 @@ def test_the_htd_5m_tooth_is_higher_than_its_groove_and_the_result_says_so():
     assert design.pulleys[0].interference_mm == pytest.approx(2.08 - 2.009, abs=0.003)
     assert "overlap by 0.07" in next(check.message for check in design.warnings if check.code == "interference")
     assert pair("HTD-5M", 20, groove_clearance_mm=0.08).pulleys[0].interference_mm < 0.002
+
+
+@pytest.mark.parametrize("section, teeth", [("HTD-5M", 20), ("HTD-8M", 22), ("HTD-8M", 24), ("XXH", 22), ("AT10", 15)])
+def test_the_advised_clearance_ends_the_warning(section, teeth):
+    spec = toothed(section, teeth, 2 * teeth + 3)
+    check = found(beltcad.design(spec), "interference")
+    again = beltcad.design(cured(spec, check.cure))
+    assert check.subject not in [each.subject for each in again.warnings if each.code == "interference"]
+
+
+def test_no_clearance_is_advised_against_the_makers_larger_outside_diameter():
+    # Optibelt and Sati add 0.14 mm to the diameter of 28 teeth.
+    design = pair("HTD-14M", 28)
+    assert design.pulleys[0].interference_mm == pytest.approx(0.07) and "interference" not in codes(design)
 
 
 @pytest.mark.parametrize("section, play_mm", [("MXL", 0.20), ("XL", 0.29), ("L", 0.34), ("AT5", 0.20), ("AT10", 0.40)])
