@@ -22,7 +22,7 @@ def search_lines(found: "Search") -> Iterator[str]:
         return
     yield f"Ranked by {found.rule}; the best of each section comes in before the second best of any."
     units = Units(found.drives[0].units)
-    power, force = units.name("kW"), f"shaft {units.name('N')}"
+    power, force = units.name("kW"), f"shaft {units.name('N')} at rest"
     rows = [("", "belt", "pulleys", "outside Ø", "width", "centres", "rpm", power, force, "warnings")]
     for n, design in enumerate(found.drives, 1):
         pulleys = design.pulleys

@@ -168,7 +168,7 @@ def _pulleys(design: Design, units: Units, figures: shown.Units) -> Iterator[lis
     def load(force_n: float | None, direction_deg: float | None) -> str:
         return "" if force_n is None else f"{figures.quantity(force_n, 'N')} at {direction_deg:.0f}°"
 
-    rows = [["Item", "Shaft", "Rim, z", "Hub, z", "Wrap", "rpm", "Turns", "Load at rest", "Running load"]]
+    rows = [["Item", "Shaft", "Rim, z", "Hub, z", "Wrap", "rpm", "Turns", "Load at rest", "Running load", "Peak load"]]
     numbers, _ = item_numbers(design)
     for pulley in (each for drive in drives_of(design) for each in drive.pulleys):
         shaft = f"Ø{units.number(pulley.bore_mm)}" if pulley.bore_mm else ""
@@ -183,6 +183,7 @@ def _pulleys(design: Design, units: Units, figures: shown.Units) -> Iterator[lis
                 pulley.rotation or "",
                 load(pulley.static_shaft_load_n, pulley.static_load_direction_deg),
                 load(pulley.running_shaft_load_n, pulley.running_load_direction_deg),
+                figures.quantity(pulley.peak_shaft_load_n, "N") if pulley.peak_shaft_load_n else "",
             ]
         )
     filled = [column for column in zip(*rows, strict=True) if any(column[1:])]

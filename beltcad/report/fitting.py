@@ -27,10 +27,14 @@ def installation_rows(design: Design, size: Callable[[float], str]) -> Iterator[
             "stretched belt": take_up.stretched_mm,
         }
         for words, at in places.items():
-            origin = f" from {design.pulleys[0].name}" if design.pulleys[0].shaft else ""
-            place = f"x {size(at[0] - x)}, y {size(at[1] - y)}{origin}" if at else "beyond its travel"
+            place = (
+                f"x {size(at[0] - x)}, y {size(at[1] - y)} from {design.pulleys[0].name}" if at else "beyond its travel"
+            )
             away_mm = math.dist(at or take_up.new_belt_mm, take_up.new_belt_mm)
-            yield f"{take_up.pulley}: {words}", f"{place}, {size(away_mm)} away" if away_mm else place
+            yield (
+                f"{take_up.pulley}: {words}",
+                f"{place}; {size(away_mm)} from its place with a new belt" if away_mm else place,
+            )
     if (worst := design.worst_case) and worst.centre_range_mm:
         yield "Centres with every tolerance at its worst", " to ".join(map(size, worst.centre_range_mm))
     if not design.belt.ends_mm and data.length_plus_mm is not None and data.length_minus_mm is not None:

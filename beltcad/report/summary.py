@@ -103,7 +103,11 @@ def worst_case_words(design: Design) -> str:
     words = f"{'centres' if worst.centre_range_mm else 'paths'} from {low} to {high}"
     if not worst.belt_tolerance_known:
         words += ", without the belt's unknown tolerance"
-    verdicts = {True: ": the travel covers that", False: ": the travel does not cover that", None: ""}
+    verdicts = {
+        True: ": the travel covers that",
+        False: ": more than the travel, which matters only if all tolerances add up",
+        None: "",
+    }
     return words + verdicts[worst.fits]
 
 
@@ -178,7 +182,7 @@ def neighbour_doubt(design: Design, other: Neighbour) -> str:
     design_kw = design.rating.design_power_kw
     if other.capacity_kw is not None and design_kw and other.capacity_kw < design_kw:
         return "overloaded"
-    return "too little travel" if other.has_travel is False else ""
+    return "needs more travel" if other.has_travel is False else ""
 
 
 def _neighbours_words(design: Design) -> str:

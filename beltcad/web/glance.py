@@ -78,15 +78,18 @@ def _tension(sketch: Sketch, units: Units) -> dict[str, Any] | None:
     frequency_hz = span_test(span_mm, tension_n, sketch.section.mass_kg_per_m(sketch.rating.amount)).frequency_hz
     words = ["each" if sketch.section.sharing(sketch.rating.amount) > 1 else "at rest"]
     words += [f"{number(frequency_hz, 3)} Hz"] if frequency_hz and math.isfinite(frequency_hz) else []
-    return _tile("Tension, run in", units.quantity(tension_n, "N"), ", ".join(words))
+    settles = sketch.motion and new_belt_factor(sketch.section, sketch.motion) > 1
+    return _tile("Tension, run in" if settles else "Tension", units.quantity(tension_n, "N"), ", ".join(words))
 
 
 def _shaft_load(sketch: Sketch, units: Units) -> dict[str, Any] | None:
     if not (sketch.motion and (forces := sketch.forces) and forces.static):
         return None
-    new_n = new_belt_factor(sketch.section, sketch.motion) * max(map(abs, forces.static.shafts_n))
-    most_n = max([new_n, *(forces.loaded.peak_shafts_n if forces.loaded else ())])
-    return _tile("Shaft load", units.quantity(most_n, "N"), "the most, with the belt new")
+    factor = new_belt_factor(sketch.section, sketch.motion)
+    resting_n = factor * max(map(abs, forces.static.shafts_n))
+    peak_n = max(forces.loaded.peak_shafts_n) if forces.loaded else 0.0
+    when = "at the peak load" if peak_n > resting_n else "with a new belt" if factor > 1 else "at rest"
+    return _tile("Shaft load", units.quantity(max(resting_n, peak_n), "N"), f"the most, {when}")
 
 
 def first_failure(findings: list[Finding], units: Units) -> str | None:

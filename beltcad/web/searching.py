@@ -30,11 +30,12 @@ def search_table(catalogue: Catalogue, drive: Drive, keeps_given: bool) -> dict[
     return {
         "headings": [
             *("#", "Belt", "Pulleys", f"Ø, {size}", f"Width, {size}", f"Centres, {size}"),
-            *("rpm", "Margin", f"Shaft, {force}", "Warnings"),
+            *("rpm", "Margin", f"Shaft at rest, {force}", "Warnings"),
         ],
         "rows": [
             {
                 "cells": _cells(n, replace(design, units=drive.design.units), units),
+                "warnings": [units.prose(f"{check.subject}: {check.message}") for check in design.warnings],
                 "edits": lifted | _sizes(load_spec(parse_toml(text, "the search's spec")[1])),
             }
             for n, (design, text) in enumerate(zip(found.drives, found.specs, strict=True), 1)

@@ -14,6 +14,7 @@ from sampling import sampled
 import beltcad
 from beltcad.catalogue.tables import load_catalogue
 from beltcad.errors import InputError
+from beltcad.report.summary import headlines
 from beltcad.report.units import Units
 from beltcad.spec.help import TABLES, help_of, value_keys
 from beltcad.spec.toml import comments_of
@@ -58,6 +59,19 @@ def after(text, *actions):
 
 def drop(index, x, y, **how):
     return Drop(drag=Drag(index=index, to=(x, y), dropped=True, **{"snap_mm": 5} | how))
+
+
+@pytest.mark.parametrize(
+    "section, tension, when", [("SPZ", "Tension, run in", "with a new belt"), ("HTD-5M", "Tension", "at the peak load")]
+)
+def test_the_greatest_shaft_load_says_when_it_acts(section, tension, when):
+    duty = "[duty]\npower_kw = 0.75\nspeed_rpm = 1400\nratio = 3.5\nservice_factor = 1.6\n"
+    text = f'{duty}[belt]\nsection = "{section}"\n'
+    tiles = {tile["label"]: tile for tile in state_of(CATALOGUE, after(text))["stages"][0]["tiles"]}
+    assert tension in tiles and tiles["Shaft load"]["detail"] == f"the most, {when}"
+    assert (
+        f"{tiles['Shaft load']['value']} {when}" in dict(headlines(beltcad.design(tomllib.loads(text))))["Shaft load"]
+    )
 
 
 def test_every_key_has_its_help_and_its_field():

@@ -163,6 +163,8 @@ def test_search_sorts_and_its_drive_is_taken(page):
     page.click("Width, mm")
     widths = [float(each) for each in page.tab.locator("#found td:nth-child(5)").all_inner_texts()]
     assert len(widths) > 10 and widths == sorted(widths)
+    page.tab.locator("#found summary").first.click()
+    expect(page.tab.locator("#found details[open] p").first).to_contain_text(": ")
     belt = page.tab.locator("#found td:nth-child(2)").first.inner_text()
     page.tab.locator("#found td button").first.click()
     page.wait()

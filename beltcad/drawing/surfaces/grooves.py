@@ -40,7 +40,10 @@ class DrawnGrooves(Drawn[Grooves]):
     def inspection_rows(self) -> Iterator[Row]:
         grooves, units, limits = self.surface, self.units, self.rim.tolerances
         yield "Grooves", str(grooves.count)
-        yield f"{grooves.pin_kind.capitalize()} diameter", units.size(grooves.pin_mm, _PIN)
+        yield (
+            f"{grooves.pin_kind.capitalize()} diameter",
+            units.size(grooves.pin_mm, _PIN).replace(" 0/", " +0/"),
+        )  # not "9 0/"
         yield f"Reading over two {grooves.pin_kind}s", self.reading.text
         if (spread := limits.diameter_spread) and spread.upper:
             yield "Spread of readings between grooves", f"{units.number(spread.upper)} max"

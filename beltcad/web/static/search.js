@@ -4,7 +4,12 @@ import { byId, html, inputById, refill, table } from "./dom.js";
 import { currentStage, store, tryTo } from "./store.js";
 import { notify, Ordered, showView } from "./tabs.js";
 
-/** @typedef {{cells: [string, number | string][], edits: object}} Found each cell as it is shown, and as it sorts */
+/**
+ * @typedef {object} Found
+ * @property {[string, number | string][]} cells each as it is shown, and as it sorts; the last names the warnings
+ * @property {string[]} warnings in full
+ * @property {object} edits
+ */
 
 /** @type {{headings: string[], rows: Found[], findings: string[]}} */
 let found = { headings: [], rows: [], findings: [] };
@@ -17,9 +22,12 @@ function sortBy(column) {
 }
 
 /** @param {Found} row */
-function cellsOf({ cells, edits }) {
+function cellsOf({ cells, warnings, edits }) {
   const click = async () => (await tryTo({ kind: "cure", edits })) && showView("layout");
-  return [...cells.map(([words]) => words), html("button", { click, "aria-label": `Use ${cells[1][0]}` }, "Use")];
+  const shown = cells.map(([words]) => words);
+  const inFull = warnings.map((words) => html("p", {}, words));
+  const folded = inFull.length > 0 && html("details", {}, html("summary", {}, shown.at(-1)), ...inFull);
+  return [...shown.slice(0, -1), folded, html("button", { click, "aria-label": `Use ${cells[1][0]}` }, "Use")];
 }
 
 function draw() {
