@@ -28,12 +28,19 @@ def make_casting(request: PartRequest, part: Part) -> Casting:
         rim_ends_mm=(rims.end_mm(-1) - stock, rims.end_mm(1) + stock),
         hub_ends_mm=(hub.low_mm - stock, hub.high_mm + stock),
     )
+    blank = _with_open_core(blank)
     # A recess that is too narrow for its draft and fillets is left full, and turned out.
     with suppress(ValueError):
         return _solid(part, blank) if part.body.kind == "solid" else _open(part, blank)
     ends = (min(blank.rim_ends_mm[0], blank.hub_ends_mm[0]), max(blank.rim_ends_mm[1], blank.hub_ends_mm[1]))
-    full = blank._replace(rim_ends_mm=ends, hub_ends_mm=ends)
+    full = _with_open_core(blank._replace(rim_ends_mm=ends, hub_ends_mm=ends))
     return full._replace(loops=(_loop(full, [], []),))
+
+
+def _with_open_core(casting: Casting) -> Casting:
+    """A core so long that its draft would close it is left out, and the bore is drilled."""
+    waist = _ridge(casting, casting.core_mm / 2, casting.hub_ends_mm, -1)
+    return casting if waist.point.real >= 1 else casting._replace(core_mm=0.0)
 
 
 def _at(radius: float, z: float, rounding: float = 0.0) -> Corner:
@@ -61,8 +68,6 @@ def _bore(casting: Casting) -> tuple[Corner, list[Corner], list[Corner]]:
     if not radius:
         return _at(0, low), [], [_at(0, high)]
     waist = _ridge(casting, radius, casting.hub_ends_mm, -1)
-    if waist.point.real < 1:
-        raise ValueError("the core closes")
     return waist, [_at(radius, low, casting.edge_mm)], [_at(radius, high, casting.edge_mm)]
 
 

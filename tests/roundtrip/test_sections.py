@@ -106,7 +106,7 @@ def test_a_nut_trap_stands_clear_of_the_chamfer_of_its_bore(tmp_path, bore_mm):
     assert mouth.distance(slot) >= 0.4 - 1e-6
 
 
-@pytest.mark.parametrize("bore", [{}, {"bore_mm": 12}])
+@pytest.mark.parametrize("bore", [{}, {"bore_mm": 12}, {"bore_mm": 30, "hub_length_mm": 300, "draft_deg": 5}])
 def test_a_casting_without_a_core(tmp_path, bore):
     pulley = {"diameter_mm": 180, "process": "cast", **bore}
     build = passes({"kind": "pulley", "belt": {"section": "15J"}, "pulley": [pulley]}, tmp_path, "step")
