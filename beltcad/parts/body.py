@@ -280,7 +280,9 @@ def _side(hub: Hub, body: Body, side: int, rim_end: complex) -> list[Corner]:
         return [start, at(step, face), at(step, rim_end.imag), end]
     if body.spokes is None:
         web = off_centre(body.thickness_mm)
-        corners = [at(hub_radius, web, fillet), at(inside, web, fillet), at(inside, rim_end.imag)]
+        # Hub or rim may stand only a little proud of a web that lies on the printer's bed.
+        at_hub, at_rim = (min(fillet, abs(wall_end - web)) for wall_end in (face, rim_end.imag))
+        corners = [at(hub_radius, web, at_hub), at(inside, web, at_rim), at(inside, rim_end.imag)]
         return [start, at(hub_radius, face), *corners, end]
     spokes, centre = body.spokes, [start, at(hub_radius, face)]
     if spokes.boss_thickness_mm:

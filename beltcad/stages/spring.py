@@ -75,6 +75,9 @@ def _levers(path: BeltPath, index: int, track: Segment) -> tuple[float, float]:
 def spring_finding(spring: Spring, needed_n: Sequence[float], most_n: float, loading: Loading, grip: Grip) -> Finding:
     """`needed_n` holds the load with a new and with a stretched belt. `most_n` is what the belt's rating allows."""
     positions, name = {"new": spring.new, "stretched": spring.stretched}, spring.wheel.name
+    if min(needed_n) <= 0:  # its two spans pull opposite ways along its track
+        message = "the load, and not its spring, sets the tension on this track: let it move across the belt"
+        return failure(Code.SPRING, name, message, travel_key(spring.wheel))
     right = rounded_up(max(each * at.per_n + at.relaxed for each, at in zip(needed_n, positions.values(), strict=True)))
     cure, use = {spring.key: right}, f"Use a {spring.key.partition('.')[2]} of {right:g}"
     share, age = min(

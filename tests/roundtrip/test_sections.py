@@ -119,6 +119,12 @@ def test_an_inch_size_that_ends_in_half_a_micrometre_is_dimensioned(tmp_path):
     assert "14.288" in [gauge.text for gauge in build.design.pulleys[0].dimensions]
 
 
+def test_a_printed_web_beside_a_step_that_is_lower_than_its_fillet(tmp_path):
+    pulley = {"diameter_mm": 308, "body": "web", "material": "pla", "fillet_mm": 2.1}
+    pulley |= {"face_width_mm": 97.8, "hub_diameter_mm": 105.9, "hub_offset_mm": 1.8}
+    passes({"kind": "pulley", "belt": {"section": "3V"}, "pulley": [pulley]}, tmp_path)
+
+
 def _one_pulley(generator):
     name = generator.choice(SECTIONS)
     return {

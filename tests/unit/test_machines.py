@@ -30,6 +30,13 @@ def test_a_spring_on_a_slide_sets_the_tension_and_relaxes_as_the_belt_stretches(
     assert design.spring.stretched.tension_n == approx((400 - 2 * moved_mm) / lever(design, "stretched_mm") / 2)
 
 
+def test_a_sprung_pulley_that_its_own_load_draws_along_fails_with_that_cause():
+    arm = {"pivot_mm": [-823.4, -797.7], "swing_deg": [-148, 128], "spring_torque_nm": 545}
+    pulleys = [at(979.1, 705.8, 406), at(-512.9, 869.5, 134), at(-522.1, -565.2, 201, power_kw=0.5, **arm)]
+    design = beltcad.design({"duty": duty(1, 119), "belt": {"section": "9J", "count": 18}, "pulley": pulleys})
+    assert any("the load, and not its spring" in check.message for check in design.failed)
+
+
 def test_a_spring_on_a_pivot_balances_the_moment_of_the_belt():
     spec = sprung(load=duty(2, 1450), spring_torque_nm=90)
     del spec["pulley"][1]["slide_to_mm"]
