@@ -168,7 +168,9 @@ def _pulleys(design: Design, units: Units, figures: shown.Units) -> Iterator[lis
     def load(force_n: float | None, direction_deg: float | None) -> str:
         return "" if force_n is None else f"{figures.quantity(force_n, 'N')} at {direction_deg:.0f}°"
 
-    rows = [["Item", "Shaft", "Rim, z", "Hub, z", "Wrap", "rpm", "Turns", "Load at rest", "Running load", "Peak load"]]
+    rows = [
+        ["Item", "Shaft", "Rim, z", "Hub, z", "Wrap", "rpm", "Turns", "Load at rest", "Running load", "Running peak"]
+    ]
     numbers, _ = item_numbers(design)
     for pulley in (each for drive in drives_of(design) for each in drive.pulleys):
         shaft = f"Ø{units.number(pulley.bore_mm)}" if pulley.bore_mm else ""

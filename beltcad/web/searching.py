@@ -30,7 +30,7 @@ def search_table(catalogue: Catalogue, drive: Drive, keeps_given: bool) -> dict[
     return {
         "headings": [
             *("#", "Belt", "Pulleys", f"Ø, {size}", f"Width, {size}", f"Centres, {size}"),
-            *("rpm", "Margin", f"Shaft at rest, {force}", "Warnings"),
+            *("rpm", "Margin", f"Static load, {force}", "Warnings"),
         ],
         "rows": [
             {

@@ -25,8 +25,9 @@ function sortBy(column) {
 function cellsOf({ cells, warnings, edits }) {
   const click = async () => (await tryTo({ kind: "cure", edits })) && showView("layout");
   const shown = cells.map(([words]) => words);
-  const inFull = warnings.map((words) => html("p", {}, words));
-  const folded = inFull.length > 0 && html("details", {}, html("summary", {}, shown.at(-1)), ...inFull);
+  const inFull = html("div", {}, ...warnings.map((words) => html("p", {}, words)));
+  const folded =
+    warnings.length > 0 && html("details", { name: "warnings" }, html("summary", {}, shown.at(-1)), inFull);
   return [...shown.slice(0, -1), folded, html("button", { click, "aria-label": `Use ${cells[1][0]}` }, "Use")];
 }
 
