@@ -72,8 +72,9 @@ def _notes(design: Design, units: Units) -> Iterator[str]:
         for note in _adjustment_notes(drive, complex(*required(design.pulleys[0].at_mm)), units):
             yield f"Stage {n}: {note}" if design.stages else note
     offset_mm = min(required(fitting.max_offset_mm) for fitting in fittings)
+    tilt_mm_per_100_mm = min(required(fitting.max_tilt_mm_per_100_mm) for fitting in fittings)
     yield (
-        f"Shafts parallel within {fittings[0].max_tilt_mm_per_100_mm:g} in 100, and the middles of "
+        f"Shafts parallel within {tilt_mm_per_100_mm:g} in 100, and the middles of "
         f"{'the rims of each belt' if design.stages else 'the rims'} in one plane within "
         f"{units.number(offset_mm, 2)}. Guard the drive."
     )

@@ -85,6 +85,7 @@ class Section(ABC):
     method: str
     grip: Grip
     centres_per_diameters: tuple[float, float] | None = None  # the advised centres, over the sum of two diameters
+    misalignment_deg: float | None = None  # tilt and offset together, where the makers allow less than for V-belts
     tooth_pitch_mm: float | None = None  # a size to report; `grip` decides what follows from teeth
     amount_unit = "belts"
     stock_tolerance_mm = 0.5

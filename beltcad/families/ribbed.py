@@ -62,6 +62,7 @@ class RibbedBeltSection(Section):
     family = "ribbed"
     diameter_kind = length_kind = "effective"
     amount_unit = "ribs"
+    misalignment_deg = 0.25  # Gates, for Micro-V belts
     grip: Friction
 
     def __init__(self, catalogue: Catalogue, spec: Belt, row: RibbedSection) -> None:

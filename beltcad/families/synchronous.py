@@ -50,6 +50,7 @@ class SynchronousSection(Section):
     family = "synchronous"
     diameter_kind = length_kind = "pitch"
     amount_unit = "mm of width"
+    misalignment_deg = 0.25  # SDP/SI handbook
     tooth_pitch_mm: float
     grip: Teeth
 

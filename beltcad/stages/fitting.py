@@ -58,7 +58,7 @@ def plan_fitting(section: Section, layout: Layout, motion: Motion, rating: Ratin
         length_minus_mm=tolerance.minus_mm if tolerance else None,
         matched_set_mm=tolerance.matched_set_mm if tolerance else None,
         max_offset_mm=OFFSET_PER_CENTRES * _nearest_mm(layout.path),
-        max_tilt_mm_per_100_mm=TILT_MM_PER_100_MM,
+        max_tilt_mm_per_100_mm=_tilt_mm_per_100_mm(section),
         idle_driven_speed_rpm=idle_rpm,
         min_loaded_driven_speed_rpm=idle_rpm and idle_rpm * (1 - MOST_SLIP),
     )
@@ -80,6 +80,14 @@ def plan_fitting(section: Section, layout: Layout, motion: Motion, rating: Ratin
 
 def new_belt_factor(section: Section, motion: Motion) -> float:
     return 1.0 if section.spec.automatic_tension or motion.spring else section.grip.first_fitting
+
+
+def _tilt_mm_per_100_mm(section: Section) -> float:
+    """A fitter may use up both limits at once, so the tilt gets what the offset leaves, rounded down."""
+    if section.misalignment_deg is None:
+        return TILT_MM_PER_100_MM
+    slope = math.tan(math.radians(section.misalignment_deg)) - OFFSET_PER_CENTRES
+    return math.floor(10_000 * slope) / 100
 
 
 def _nearest_mm(path: BeltPath) -> float:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import ezdxf
 import pytest
-from designs import drive_of, part_of, section_of
+from designs import drive_of, part_of, section_of, toothed, two_pulleys
 from ezdxf.math import Vec3
 from ezdxf.tools.text import plain_text
 from pypdf import PdfReader
@@ -211,6 +211,13 @@ def test_a_layout_gives_the_pivot_of_its_tensioner():
     arm = next(pulley for pulley in spec["pulley"] if "pivot_mm" in pulley)
     (x, y), length_mm = arm["pivot_mm"], math.dist(arm["pivot_mm"], arm["at_mm"])
     assert f"swings about (x {x:g}, y {y:g}) on an arm of {round(length_mm, 1):g}," in words(layout_of(spec))
+
+
+def test_a_trains_layout_gives_the_tilt_of_its_most_demanding_belt():
+    first, second = two_pulleys("SPZ", 80, 200), toothed("HTD-8M", 24, 48)
+    stages = [{"belt": stage["belt"], "pulley": stage["pulley"]} for stage in (first, second)]
+    assert "parallel within 1 in 100" in words(layout_of(first))
+    assert "parallel within 0.18 in 100" in words(layout_of({"kind": "train", "stage": stages}))
 
 
 @pytest.mark.parametrize("name", [*PULLEYS, "layout"])

@@ -215,6 +215,15 @@ def test_the_alignment_limit_is_that_of_the_shortest_span_in_any_order(places):
     assert design.installation.max_offset_mm == approx(0.0025 * 150)
 
 
+@pytest.mark.parametrize("spec", [toothed("HTD-14M", 32, 64, width_mm=170), two_pulleys("PK", 80, 160)])
+def test_toothed_and_ribbed_belts_are_aligned_within_a_quarter_degree_in_all(spec):
+    design = beltcad.design(spec)
+    tilt_deg = math.degrees(math.atan(design.installation.max_tilt_mm_per_100_mm / 100))
+    offset_deg = math.degrees(math.atan(design.installation.max_offset_mm / design.centre_distance_mm))
+    assert 0.24 < tilt_deg + offset_deg <= 0.25
+    assert tilt_deg <= 0.15  # Optibelt, for toothed belts over 100 mm wide
+
+
 def accessory_drive():
     pulleys = [
         at(0, 0, 150, name="crank"),
