@@ -18,7 +18,8 @@ def installation_rows(design: Design, size: Callable[[float], str]) -> Iterator[
         yield "Length from clamp to clamp", size(required(design.belt.length_mm))
     elif take_up is None:
         yield "Travel to fit the belt", size(required(data.fitting_allowance_mm))
-        yield "Travel to take up its stretch", size(required(data.take_up_allowance_mm))
+        purpose = "tension it" if design.belt.tooth_pitch_mm else "take up its stretch"
+        yield f"Travel to {purpose}", size(required(data.take_up_allowance_mm))
     else:
         x, y = required(design.pulleys[0].at_mm)
         places = {

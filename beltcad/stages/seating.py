@@ -36,7 +36,8 @@ def seat_belt(section: Section, layout: Layout, rims: Sequence[Rim]) -> Seating:
             )
             message = (
                 f"the published tooth and groove overlap by {meshing.interference_mm:.3f} mm, by which the belt must "
-                f"yield: a groove_clearance_mm of about {clearance_mm:g} relieves it, and adds backlash"
+                f"yield: a groove_clearance_mm of about {clearance_mm:g} relieves it, but adds backlash and "
+                "departs from the published groove"
             )
             findings.append(
                 warning(Code.INTERFERENCE, wheel.name, message, {f"pulley[{n}].groove_clearance_mm": clearance_mm})
