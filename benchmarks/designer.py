@@ -35,7 +35,7 @@ STOPWATCH = """() => {
         const start = moved;
         moved = null;
         if (start) requestAnimationFrame(() => delays.push(performance.now() - start));
-    }).observe(canvas, { childList: true });
+    }).observe(canvas, { subtree: true, childList: true, attributeFilter: ["d"] });
 }"""
 
 _STIRRED_S = 4
@@ -43,7 +43,7 @@ _STIRRED_S = 4
 STIRRING = """([x, y, seconds]) => new Promise((resolve) => {
     const [canvas, end] = [document.getElementById("canvas"), performance.now() + 1000 * seconds];
     let [shown, drawn, isNew] = [0, 0, false];
-    new MutationObserver(() => ([drawn, isNew] = [drawn + 1, true])).observe(canvas, { childList: true });
+    new MutationObserver(() => ([drawn, isNew] = [drawn + 1, true])).observe(canvas, { subtree: true, childList: true, attributeFilter: ["d"] });
     requestAnimationFrame(function frame(now) {
         [shown, isNew] = [shown + isNew, false];
         const at = { clientX: x + 10 * Math.cos(now / 200), clientY: y + 10 * Math.sin(now / 200) };

@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections.abc import Collection, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from beltcad.catalogue.rows import LengthFactor
@@ -198,7 +199,7 @@ def interpolate(points: Sequence[tuple[float, float]], x: float) -> float | None
     >>> interpolate([(1, 10), (3, 20)], 2), interpolate([(1, 10), (3, 20)], 4)
     (15.0, None)
     """
-    i = bisect_left(points, x - 1e-9, key=lambda point: point[0])
+    i = bisect_left(points, x - 1e-9, key=itemgetter(0))
     if i < len(points) and abs(points[i][0] - x) <= 1e-9:
         return points[i][1]
     if i in (0, len(points)):

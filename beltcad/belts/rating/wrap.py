@@ -9,7 +9,7 @@ from typing import NamedTuple
 from beltcad.belts.rating.base import interpolate
 from beltcad.belts.rating.tension import factor_of_share
 from beltcad.catalogue.rows import RibbedWrap, SanokWrap
-from beltcad.catalogue.tables import Catalogue
+from beltcad.catalogue.tables import Catalogue, kept_with_catalogue
 from beltcad.core.values import Step
 
 ISO_5292 = "ISO 5292:1995, clause 3"
@@ -27,6 +27,16 @@ def iso_factor(wrap_deg: float, m: int) -> float:
 def euler_share(friction: float, wrap_deg: float) -> float:
     """Of the tight span's tension, what a pulley can take as its pull."""
     return 1 - math.exp(-friction * math.radians(wrap_deg))
+
+
+@kept_with_catalogue
+def _sanok_points(catalogue: Catalogue) -> list[tuple[float, float]]:
+    return [(row.slope, row.factor) for row in catalogue.rows(SanokWrap)]
+
+
+@kept_with_catalogue
+def _ribbed_points(catalogue: Catalogue) -> list[tuple[float, float]]:
+    return [(row.wrap_deg, row.factor) for row in catalogue.rows(RibbedWrap)]
 
 
 class WrapRule(NamedTuple):
@@ -47,11 +57,11 @@ class WrapRule(NamedTuple):
             return min(1 - 0.003 * (180 - wrap_deg), euler)
         if self.method in ("sanok", "rma"):
             # The US makers print the same table.
-            rows = self.catalogue.rows(SanokWrap)
-            listed = interpolate([(row.slope, row.factor) for row in rows], 2 * math.cos(math.radians(wrap_deg) / 2))
-            least_deg, least = 2 * math.degrees(math.acos(rows[-1].slope / 2)), rows[-1].factor
+            points = _sanok_points(self.catalogue)
+            listed, (most_slope, least) = interpolate(points, 2 * math.cos(math.radians(wrap_deg) / 2)), points[-1]
+            least_deg = 2 * math.degrees(math.acos(most_slope / 2))
         elif self.method == "ribbed":
-            points = [(row.wrap_deg, row.factor) for row in self.catalogue.rows(RibbedWrap)]
+            points = _ribbed_points(self.catalogue)
             listed, (least_deg, least) = interpolate(points, wrap_deg), points[0]
         else:
             return euler

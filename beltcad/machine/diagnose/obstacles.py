@@ -133,7 +133,8 @@ def _of_belt(belt: Assessment, layout: BeltLayout, paths: Sequence[BeltPath], en
         for path in paths:
             out = -1j * path.sense * path.headings[i]
             places.append([xy(end + out * offset_mm) for end in path.spans[i] for offset_mm in (back_mm, -inner_mm)])
-        hulls = shapely.convex_hull(shapely.multipoints([a + b for a, b in pairwise([places[0], *places])]))
+        steps = [a + b for a, b in pairwise(places) if a != b] or places[:1]
+        hulls = shapely.convex_hull(shapely.linestrings(steps))
         words = f"the belt from {names[wheels[0]]} to {names[wheels[1]]}"
         own, flap_mm = tuple(n for n in wheels if n < count), FLAP_PER_SPAN * span.length
         yield _Swept("belt", words, own, shapely.GeometryCollection(list(hulls)), 0.0, ends_mm, flap_mm)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import mul, sub
 from typing import NamedTuple
 
 from beltcad.belts.base import Section
@@ -83,9 +84,9 @@ class _Tensioned(NamedTuple):
         return states
 
     def _state(self, spans_n: Sequence[float], whirl_n: float) -> Pulls:
-        pulls_n = [tension_n * heading for tension_n, heading in zip(spans_n, self.path.headings, strict=True)]
-        shafts_n = tuple(pulls_n[i] - pulls_n[i - 1] for i in range(len(self.path.circles)))
-        return Pulls(tuple((tension_n + whirl_n) / self.sharing for tension_n in spans_n), shafts_n)
+        pulls_n, sharing = list(map(mul, spans_n, self.path.headings)), self.sharing
+        shafts_n = tuple(map(sub, pulls_n[: len(self.path.circles)], [pulls_n[-1], *pulls_n]))
+        return Pulls(tuple([(tension_n + whirl_n) / sharing for tension_n in spans_n]), shafts_n)
 
 
 def _spans_n(loop: Loop, factor: float, mean_n: float) -> list[float]:

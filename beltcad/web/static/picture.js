@@ -300,5 +300,5 @@ export function picture(shown) {
     (each) => each && { ...each, wheels: each.cases[shown.loadCase]?.wheels ?? each.wheels },
   );
   const view = { ...shown, scenes, scene: scenes[shown.stage] ?? null, room: new Room(shown.camera) };
-  return LAYERS.flatMap((layer) => layer(view));
+  return LAYERS.map((layer) => svg("g", {}, ...layer(view)));
 }

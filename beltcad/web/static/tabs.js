@@ -18,6 +18,7 @@ let opening = 0;
  */
 export function notify(view, words, kind = "", more = null) {
   const notice = /** @type {HTMLElement} */ (byId(view).querySelector(":scope > .notice"));
+  if (!words && notice.hidden) return;
   notice.replaceChildren(...present([words, more]));
   notice.className = `notice ${kind}`;
   notice.hidden = !words;
