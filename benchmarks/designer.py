@@ -9,6 +9,7 @@ import statistics
 import sys
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 
 import psutil
@@ -38,15 +39,17 @@ STOPWATCH = """() => {
     }).observe(canvas, { subtree: true, childList: true, attributeFilter: ["d"] });
 }"""
 
-_STIRRED_S = 4
-# Counts the frames that show a new layout, and the layouts that were drawn.
+_STIRRED_S = 10
+# The times of the frames that show a new layout. Each move is longer than the grid's step, or it would change nothing.
 STIRRING = """([x, y, seconds]) => new Promise((resolve) => {
-    const [canvas, end] = [document.getElementById("canvas"), performance.now() + 1000 * seconds];
-    let [shown, drawn, isNew] = [0, 0, false];
-    new MutationObserver(() => ([drawn, isNew] = [drawn + 1, true])).observe(canvas, { subtree: true, childList: true, attributeFilter: ["d"] });
+    const [canvas, end, shown] = [document.getElementById("canvas"), performance.now() + 1000 * seconds, []];
+    let [drawn, isNew] = [0, false];
+    new MutationObserver(() => ([drawn, isNew] = [drawn + 1, true]))
+        .observe(canvas, { subtree: true, childList: true, attributeFilter: ["d"] });
     requestAnimationFrame(function frame(now) {
-        [shown, isNew] = [shown + isNew, false];
-        const at = { clientX: x + 10 * Math.cos(now / 200), clientY: y + 10 * Math.sin(now / 200) };
+        if (isNew) shown.push(now);
+        isNew = false;
+        const at = { clientX: x + 10 * Math.cos(now / 50), clientY: y + 10 * Math.sin(now / 50) };
         canvas.dispatchEvent(new PointerEvent("pointermove", at));
         now < end ? requestAnimationFrame(frame) : resolve([shown, drawn]);
     });
@@ -102,12 +105,9 @@ def frames_a_second(page, server, start, words):
     )
     page.tab.keyboard.press("Escape")
     page.tab.mouse.up()
-    show(
-        f"from frame to frame as {words} is dragged: 8 pulleys, 5 cases, 10 obstacles",
-        1000 * _STIRRED_S / shown,
-        "ms",
-        33,
-    )
+    gaps_ms, words = [b - a for a, b in pairwise(shown)], f"{words} is dragged: 8 pulleys, 5 cases, 10 obstacles"
+    show(f"from frame to frame as {words}", 1000 * _STIRRED_S / len(shown), "ms", 33)
+    show("frames that came later than 1/30 s", 100 * statistics.mean(gap > 34 for gap in gaps_ms), "%")
     show("processor time for each layout, in the server", server_ms, "ms", 33)
     show("the same in the page", page_ms, "ms", 33)
 

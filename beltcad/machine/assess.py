@@ -1,8 +1,8 @@
 """What becomes of a machine whose sizes are fixed. Choosing and curing try their machines through it too."""
 
 from beltcad.machine.detail.machine import detail
-from beltcad.machine.diagnose.belt import diagnose
-from beltcad.machine.evaluate.cases import evaluate
+from beltcad.machine.diagnose.belt import among_obstacles, diagnose
+from beltcad.machine.evaluate.cases import evaluate, unloaded
 from beltcad.machine.model import Assessment, BeltDrive, Machine
 
 
@@ -22,5 +22,10 @@ def assess_alone(drive: BeltDrive) -> Assessment:
 
 
 def sketch(drive: BeltDrive) -> Assessment:
-    """Without its parts, which is quick enough to follow a pointer. Refused input is one more failure."""
+    """Without its parts, which take most of the time. Refused input is one more failure."""
     return diagnose(evaluate(drive))
+
+
+def trace(drive: BeltDrive, amount: float) -> Assessment:
+    """Without its loads too, so that no number of cases keeps it from following a pointer. It gives no verdict."""
+    return among_obstacles(unloaded(drive, amount))

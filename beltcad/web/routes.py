@@ -54,7 +54,7 @@ from beltcad.web.frames import (
 )
 from beltcad.web.machine import changes_view
 from beltcad.web.recognised import identification_view
-from beltcad.web.scene import scene_of
+from beltcad.web.scene import places_scene, scene_of
 from beltcad.web.specfile import Overtaken, SpecFile
 from beltcad.web.state import state_of
 from beltcad.web.tiles import tiles_of
@@ -74,6 +74,7 @@ class SpecRequest(Struct, frozen=True):
     index: Annotated[int, Meta(ge=0)] = 0
     action: Action | None = None
     drag: Drag | None = None
+    amount: Annotated[float, Meta(gt=0, le=10_000)] | None = None  # of belt, from the drag's last verdict
     known: frozenset[str] = frozenset()
     keeps_given: bool = False
     formats: str = "step,dxf,pdf,stl,html"
@@ -168,18 +169,21 @@ class Designer:
         return state_of(self._opened(replace(asked, text=text)))
 
     def drag(self, asked: SpecRequest) -> dict[str, Any]:
+        """With an `amount` the page wants only the places, and keeps its last verdict."""
         self.building.give_way()  # always to do so would starve a build on a busy machine
         opened = self._opened(asked)
         assessed, units = opened.assessed(asked.stage), opened.units
         if asked.drag and asked.drag.handle in OF_OBSTACLES:
             moved = among_dragged(assessed, asked.drag)
         else:
-            moved = sketch_after(assessed, dragged(assessed, on_a_centre(opened, asked.drag)) if asked.drag else {})
-        failure = next(
-            (page_words(f"{each.subject}: " + each.message, opened) for each in moved.remarks.failures), None
-        )
-        scene = scene_of(moved, units, [asked.case])
-        return {"scene": scene, "tiles": tiles_of(moved, units), "failure": failure}
+            edits = dragged(assessed, on_a_centre(opened, asked.drag)) if asked.drag else {}
+            moved = sketch_after(assessed, edits, asked.amount)
+        if asked.amount:
+            return {"scene": places_scene(moved, units)}
+        failures = (page_words(f"{each.subject}: " + each.message, opened) for each in moved.remarks.failures)
+        amount = moved.rating and moved.rating.amount
+        verdict = {"tiles": tiles_of(moved, units), "failure": next(failures, None), "amount": amount}
+        return {"scene": scene_of(moved, units, [asked.case]), "verdict": verdict}
 
     def backdrop(self, asked: SpecRequest) -> dict[str, Any]:
         return frame_view(self._opened(asked))

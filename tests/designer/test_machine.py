@@ -4,6 +4,7 @@ import base64
 import io
 import json
 import math
+import re
 import tomllib
 import zipfile
 from pathlib import Path
@@ -196,13 +197,36 @@ def test_a_frame_from_another_folder_is_packed_under_a_name_of_its_own(server, t
 def test_the_clearance_follows_a_dragged_obstacle(desk):
     def dragged(y):
         moved = desk.ask("drag", text=LEVEL + POST, drag={"index": 0, "handle": "obstacle", "to": [230, y]})
-        return moved["scene"]["obstacles"][0], moved["failure"]
+        return moved["scene"]["obstacles"][0], moved["verdict"]["failure"]
 
     (far, none), (near, failure) = dragged(150), dragged(76)
     back_mm = 50 + beltcad.design(tomllib.loads(LEVEL)).belt.back_offset_mm
     assert far["gap"] == [pytest.approx([230, 130], abs=0.01), pytest.approx([230, back_mm], abs=0.01)]
     assert far["words"] == f"{130 - back_mm:g} mm" and not (far["bad"] or none)
     assert near["bad"] and failure
+
+
+def test_between_a_drags_verdicts_the_places_are_the_same_as_with_them(desk):
+    text = (Path(__file__).parents[2] / "benchmarks" / "eight-pulleys.toml").read_text()
+    for to in ([270, 530], [200, 420], [250, 340]):
+        drag = {"index": 4, "to": to, "locked": True}
+        whole = desk.ask("drag", text=text, drag=drag)
+        traced = desk.ask("drag", text=text, drag=drag, amount=whole["verdict"]["amount"] or 8)
+        assert traced == {"scene": {key: whole["scene"][key] for key in whole["scene"].keys() - {"loads", "troubles"}}}
+
+
+def test_a_pointer_that_rests_gets_the_verdict_on_its_place(page):
+    page.open(LEVEL)
+    drawn = page.tab.locator("#canvas .dimension text")
+    x, y = page.place(1)
+    page.tab.evaluate("lags.push(500)")  # after so slow a verdict, the next is not due for a while
+    page.drag((x, y), -10, -10, drop=False)
+    expect(page.tab.locator("#status")).to_have_class("moving")
+    page.tab.mouse.move(x - 150, y - 60)
+    expect(drawn).to_have_text(re.compile(r"^3\d\d"))  # it was 468 mm
+    expect(page.tab.locator('[data-tile="Centres"] strong')).to_have_text(drawn.text_content())
+    page.tab.keyboard.press("Escape")
+    page.tab.mouse.up()
 
 
 def test_a_box_stays_a_box_and_keeps_its_inches(desk):

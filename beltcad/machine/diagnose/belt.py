@@ -36,13 +36,19 @@ def diagnose(belt: Assessment) -> Assessment:
         for each in _in_gear(belt, n).findings if n != drive.shown_gear else ():
             if each.message not in known and each.code not in _SAID_ONCE:
                 log.add(each.in_case(gear.name))
-    if belt.spec.obstacle and belt.layout and belt.rating:
-        from beltcad.machine.diagnose.obstacles import near_obstacles  # loads a geometry library
-
-        belt = replace(belt, near=tuple(near_obstacles(belt)))
-        log.add(*(each.finding for each in belt.near))
+    belt = among_obstacles(belt)
+    log.add(*(each.finding for each in belt.near))
     findings = tuple(on_settings(each, belt.wheels) for each in log.remarks.findings)
     return replace(belt, remarks=Remarks(findings, log.remarks.notes), parts=belt.parts if belt.rating else ())
+
+
+def among_obstacles(belt: Assessment) -> Assessment:
+    """With how near it comes to each."""
+    if not (belt.spec.obstacle and belt.layout and belt.rating):
+        return belt
+    from beltcad.machine.diagnose.obstacles import near_obstacles  # loads a geometry library
+
+    return replace(belt, near=tuple(near_obstacles(belt)))
 
 
 def _with_findings(belt: Assessment) -> Assessment:

@@ -1,5 +1,6 @@
 """How near the belt and the pulleys come to each obstacle, over the whole of their travel."""
 
+import cmath
 import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -15,7 +16,7 @@ from beltcad.core.values import XY, Clearance, xy
 from beltcad.geometry.curves import Arc, Line, Segment, unit
 from beltcad.geometry.drawn import corners
 from beltcad.geometry.path import BeltPath, NoTangent
-from beltcad.inputs.types import Obstacle
+from beltcad.inputs.types import MAX_OBSTACLES, Obstacle
 from beltcad.machine.evaluate.axis import carriage_room_mm
 from beltcad.machine.layout.belt import BeltLayout
 from beltcad.machine.layout.travel import FLAP_PER_SPAN
@@ -51,8 +52,14 @@ def near_obstacles(belt: Assessment) -> list[Nearness]:
     return [_nearness(each, f"obstacle[{n}].", swept, belt) for n, each in enumerate(belt.spec.obstacle, 1)]
 
 
+@lru_cache(maxsize=MAX_OBSTACLES)
+def _core(obstacle: Obstacle) -> shapely.Geometry:
+    """Its outline, or the centre of a round one."""
+    return shapely.Point(obstacle.at_mm) if obstacle.at_mm else shapely.make_valid(shapely.Polygon(obstacle.outline_mm))
+
+
 def _nearness(obstacle: Obstacle, where: str, swept: Sequence[_Swept], belt: Assessment) -> Nearness:
-    core = shapely.Point(obstacle.at_mm) if obstacle.at_mm else shapely.make_valid(shapely.Polygon(obstacle.outline_mm))
+    core = _core(obstacle)
     low_mm, high_mm = sorted(end - (belt.plane_mm or 0.0) for end in obstacle.z_range_mm or (-math.inf, math.inf))
     gaps = []
     for each, apart_mm in zip(swept, shapely.distance(core, [each.shape for each in swept]), strict=True):
@@ -142,9 +149,21 @@ def _of_belt(belt: Assessment, layout: BeltLayout, paths: Sequence[BeltPath], en
     for i, (wheel, circle) in enumerate(zip(layout.wheels, layout.path.circles, strict=True)):
         # Only a belt that stands proud of its pulley can be the nearer of the two.
         if (radius_mm := circle.radius + (inner_mm if circle.back else back_mm)) > wheel.outside_diameter_mm / 2:
-            arcs = dict.fromkeys(arc for own in wraps if isinstance(arc := own[i], Arc) and arc.length)
-            if lines := [_line_round(arc, radius_mm) for arc in arcs]:
+            arcs = [arc for own in wraps if isinstance(arc := own[i], Arc) and arc.length]
+            if lines := [_line_round(arc, radius_mm) for arc in _joined(arcs)]:
                 yield _Swept("belt", f"the belt on {names[i]}", (i,), shapely.multilinestrings(lines), 0.0, ends_mm)
+
+
+def _joined(arcs: Sequence[Arc]) -> Sequence[Arc]:
+    """The wraps on a pulley that stays differ only at their ends, and so make one."""
+    if len({arc.centre for arc in arcs}) != 1:
+        return arcs
+    first, starts = arcs[0], [0.0]
+    for before, arc in pairwise(arcs):
+        starts.append(starts[-1] + cmath.phase((arc.start - arc.centre) / (before.start - arc.centre)))
+    turns = [start + part for start, arc in zip(starts, arcs, strict=True) for part in (0.0, arc.sweep)]
+    low, high = min(turns), max(turns)
+    return [Arc(first.at(low / first.sweep), first.at(high / first.sweep), first.centre, high - low)]
 
 
 @lru_cache(maxsize=512)

@@ -7,6 +7,7 @@ from msgspec import Meta, Struct
 
 from beltcad.core.errors import InputError, refused
 from beltcad.core.findings import Code, Value
+from beltcad.core.values import xy
 from beltcad.inputs.edits import steps_of
 from beltcad.inputs.train import wanted_ratio
 from beltcad.inputs.types import MAX_OBSTACLES, MAX_PULLEYS, MAX_STAGES, Coordinate, Point
@@ -36,7 +37,7 @@ from beltcad.machine.editing.obstacles import (
     stepped_obstacle,
 )
 from beltcad.machine.editing.opened import Opened
-from beltcad.machine.editing.places import places_of, xy
+from beltcad.machine.editing.places import places_of
 from beltcad.machine.editing.replacing import carried_along, making_room
 from beltcad.machine.editing.sliding import OnShaft, slid
 from beltcad.machine.editing.spelling import changed, edited_belt, on_belt, puts

@@ -9,16 +9,16 @@ from typing import Annotated, Any, Literal
 from msgspec import Meta, Struct
 from msgspec.structs import replace
 
-from beltcad.belts.base import Section
 from beltcad.belts.registry import find_section
 from beltcad.core.errors import InputError, refused
 from beltcad.core.findings import Code, Log, Value
+from beltcad.core.values import xy
 from beltcad.geometry.curves import Arc, Segment, unit
 from beltcad.geometry.path import BeltPath, Circle, NoTangent
 from beltcad.inputs.edits import edited
 from beltcad.inputs.types import MAX_LENGTH_MM, Point, Spec
-from beltcad.machine.assess import sketch
-from beltcad.machine.editing.places import centres_of, clamps_at, likely_sense, places_of, route_at, xy
+from beltcad.machine.assess import sketch, trace
+from beltcad.machine.editing.places import centres_of, clamps_at, likely_sense, places_of, route_at
 from beltcad.machine.layout.pair import STOCK_WITHIN, length_cure
 from beltcad.machine.layout.take_up import track_of
 from beltcad.machine.model import Assessment
@@ -241,21 +241,22 @@ def _track_changed(assessed: Assessment, drag: Drag, to: complex) -> Edits:
     return {f"{wheel.where}swing_deg": angles} if 0 < abs(angles[1] - angles[0]) <= 360 else {}
 
 
-def sketch_after(assessed: Assessment, edits: Edits) -> Assessment:
+def sketch_after(assessed: Assessment, edits: Edits, amount: float | None = None) -> Assessment:
+    """With an `amount` of belt from an earlier sketch, it is only traced."""
     spec, section = edited(assessed.spec, edits), assessed.section
     if spec.belt != assessed.spec.belt:
         section = find_section(section.catalogue, section.spec_name, replace(spec.belt, flat_type=section.flat_type))
+
+    def moved_as(spec: Spec) -> Assessment:
+        drive = loaded_drive(spec, section, assessed.drive.loads, [wheel.diameter_mm for wheel in assessed.wheels])
+        return trace(drive, amount) if amount else sketch(drive)
+
     if assessed.layout and assessed.layout.take_up and spec.layout.path_order is None:
         # The way round that works now spares a walk along the whole travel.
         way = edited(spec, {"layout.path_order": "ccw" if assessed.layout.path.sense > 0 else "cw"})
-        if (moved := _moved(assessed, way, section)).layout:
+        if (moved := moved_as(way)).layout:
             return moved
-    return _moved(assessed, spec, section)
-
-
-def _moved(assessed: Assessment, spec: Spec, section: Section) -> Assessment:
-    """Sketches the same pulleys and load, with the places and the belt of `spec`."""
-    return sketch(loaded_drive(spec, section, assessed.drive.loads, [wheel.diameter_mm for wheel in assessed.wheels]))
+    return moved_as(spec)
 
 
 def stock_marks(assessed: Assessment, index: int) -> list[dict[str, Any]]:

@@ -7,12 +7,14 @@ from msgspec.structs import replace
 
 from beltcad.core.errors import refused
 from beltcad.core.findings import Code, Remarks
+from beltcad.core.values import xy
 from beltcad.inputs.types import MAX_OBSTACLES, Obstacle, Spec
+from beltcad.machine.diagnose.belt import among_obstacles
 from beltcad.machine.editing.changes import Change
 from beltcad.machine.editing.dragging import Drag, on_grid, point
 from beltcad.machine.editing.fields import field_of, put_metric
 from beltcad.machine.editing.opened import Opened
-from beltcad.machine.editing.places import centres_of, xy
+from beltcad.machine.editing.places import centres_of
 from beltcad.machine.model import Assessment
 
 DRAWING = ("new-circle", "new-box")
@@ -119,12 +121,8 @@ def obstacle_changes(opened: Opened, drag: Drag) -> Iterator[Change]:
 
 def among_dragged(assessed: Assessment, drag: Drag) -> Assessment:
     """The same belt and parts, held against the obstacles as the drag leaves them."""
-    from beltcad.machine.diagnose.obstacles import near_obstacles  # loads a geometry library
-
     (index, obstacle), others = _dragged(assessed.spec, drag), assessed.spec.obstacle
-    moved = dataclasses.replace(
-        assessed, spec=replace(assessed.spec, obstacle=(*others[:index], obstacle, *others[index + 1 :]))
-    )
-    near = tuple(near_obstacles(moved)) if moved.layout and moved.rating else ()
+    spec = replace(assessed.spec, obstacle=(*others[:index], obstacle, *others[index + 1 :]))
+    moved = among_obstacles(dataclasses.replace(assessed, spec=spec))
     kept = (each for each in assessed.remarks.findings if each.code is not Code.OBSTACLE)
-    return dataclasses.replace(moved, near=near, remarks=Remarks((*(each.finding for each in near), *kept)))
+    return dataclasses.replace(moved, remarks=Remarks((*(each.finding for each in moved.near), *kept)))

@@ -5,7 +5,6 @@ from contextlib import suppress
 
 from beltcad.core.errors import BeltcadError, Impossible
 from beltcad.core.findings import Log
-from beltcad.core.values import XY
 from beltcad.geometry.curves import Arc, Chain, Segment, cross, polyline
 from beltcad.geometry.path import BeltPath, NoTangent, open_centres_mm
 from beltcad.geometry.route import SENSES, Route
@@ -13,10 +12,6 @@ from beltcad.machine.layout.belt import route_of
 from beltcad.machine.layout.take_up import track_of
 from beltcad.machine.layout.wheels import Wheel
 from beltcad.machine.model import State
-
-
-def xy(point: complex) -> XY:
-    return point.real, point.imag
 
 
 def places_of(wheel: Wheel) -> Iterator[tuple[str, complex]]:

@@ -2,9 +2,10 @@
 
 import math
 
+from beltcad.core.values import xy
 from beltcad.geometry.curves import unit
 from beltcad.machine.editing.dragging import Drag, Handle, Mover
-from beltcad.machine.editing.places import handles_of, xy
+from beltcad.machine.editing.places import handles_of
 from beltcad.machine.model import Assessment
 
 _LEAST_SLOPE = 0.5  # of the belt's length over the step: where it is flatter, the next belt is too far for one key

@@ -1,13 +1,15 @@
 """A belt in each of its cases: its path, speeds, rating and forces."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from beltcad.core.errors import Impossible, InputError
-from beltcad.core.findings import Log
+from beltcad.core.findings import Log, Remarks
 from beltcad.machine.evaluate.life import lasting_length_mm
 from beltcad.machine.evaluate.motion import run
+from beltcad.machine.evaluate.rating import BeltRating
 from beltcad.machine.evaluate.sizing import size_belt
-from beltcad.machine.layout.belt import lay_out
+from beltcad.machine.layout.belt import BeltLayout, lay_out
 from beltcad.machine.layout.stock import stocked_amount
 from beltcad.machine.model import Assessment, BeltDrive, Gear, State
 
@@ -28,6 +30,22 @@ def evaluate(drive: BeltDrive) -> Assessment:
     return Assessment(**vars(shown), drive=drive, by_gear=tuple(states), shown_load=load)
 
 
+def unloaded(drive: BeltDrive, amount: float) -> Assessment:
+    """Only where it runs, with so many belts or so wide a one. Why it cannot run is left to `evaluate`."""
+    states = []
+    for gear in drive.gears:
+        state = State(spec=drive.spec, section=drive.section, load=drive.loads[0], wheels=gear.wheels)
+        with suppress(Impossible, InputError):
+            state = replace(state, layout=_laid_out(drive, gear), rating=BeltRating(amount, None, Remarks()))
+        states.append((state,))
+    return Assessment(**vars(states[drive.shown_gear][0]), drive=drive, by_gear=tuple(states), shown_load=0)
+
+
+def _laid_out(drive: BeltDrive, gear: Gear) -> BeltLayout:
+    least_mm = lasting_length_mm(drive.section, drive.spec.life_h, drive.loads, gear.wheels[0])
+    return lay_out(drive.spec, drive.section, gear.wheels, least_mm)
+
+
 def _showing_order(state: State) -> tuple[bool, float, float]:
     """The result shows the load with the least margin, but rather one that runs than one for strength alone."""
     power = state.load.power
@@ -42,8 +60,7 @@ def _states(drive: BeltDrive, gear: Gear, amount: float | None = None) -> tuple[
     states = [State(spec=spec, section=section, load=load, wheels=gear.wheels) for load in loads]
     log.note(*section.notes())
     try:
-        least_mm = lasting_length_mm(section, spec.life_h, drive.loads, gear.wheels[0])
-        layout = lay_out(spec, section, gear.wheels, least_mm)
+        layout = _laid_out(drive, gear)
         log.take(layout.remarks)
         states = [replace(state, layout=layout) for state in states]
         motions = [run(section, layout, load) for load in loads]

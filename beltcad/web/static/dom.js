@@ -64,56 +64,10 @@ export function refill(element, ...children) {
 }
 
 /**
- * The same for children without listeners, but the old nodes stay and take on the new attributes and words.
- * New nodes would each need their style, their text's shape and the focus again, which a drag has no time for.
- * @param {Element} element
- * @param {...Child} children
- */
-export function redraw(element, ...children) {
-  const fresh = present(children).map((child) => (child instanceof Node ? child : new Text(child)));
-  keepingFocus(element, () => followChildren(element, fresh));
-}
-
-/**
- * @param {Node} parent
- * @param {Node[]} fresh
- */
-function followChildren(parent, fresh) {
-  const old = [...parent.childNodes];
-  fresh.forEach((child, n) => (old[n] ? follow(old[n], child) : parent.appendChild(child)));
-  for (const spare of old.slice(fresh.length)) spare.remove();
-}
-
-/**
- * @param {ChildNode} old
- * @param {Node} fresh
- */
-function follow(old, fresh) {
-  if (old.isEqualNode(fresh)) return;
-  if (old instanceof Text && fresh instanceof Text) return void (old.data = fresh.data);
-  if (!(old instanceof Element && fresh instanceof Element && isSameThing(old, fresh))) return old.replaceWith(fresh);
-  for (const name of old.getAttributeNames()) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
-  for (const name of fresh.getAttributeNames()) {
-    const value = /** @type {string} */ (fresh.getAttribute(name));
-    if (old.getAttribute(name) !== value) old.setAttribute(name, value);
-  }
-  followChildren(old, [...fresh.childNodes]);
-}
-
-/**
- * The focus must not stay with a node that now stands for something else.
- * @param {Element} old
- * @param {Element} fresh
- */
-function isSameThing(old, fresh) {
-  return old.nodeName === fresh.nodeName && old.getAttribute("data-focus") === fresh.getAttribute("data-focus");
-}
-
-/**
  * @param {Element} element
  * @param {() => void} change
  */
-function keepingFocus(element, change) {
+export function keepingFocus(element, change) {
   const focused = element.contains(document.activeElement) && document.activeElement?.getAttribute("data-focus");
   change();
   if (!focused || element.contains(document.activeElement)) return;

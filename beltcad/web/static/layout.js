@@ -2,11 +2,12 @@
 
 import { ARROWS, Camera, wheelFactor, ZOOM_KEYS } from "./camera.js";
 import { choose, chosen } from "./chosen.js";
-import { byId, inputById, redraw } from "./dom.js";
+import { byId, inputById } from "./dom.js";
 import { frameNow, placeFrame } from "./frame.js";
 import { picture, UNIT_MM } from "./picture.js";
 import { showResults, showStatus, showTiles } from "./results.js";
 import { ask } from "./server.js";
+import { redraw } from "./shapes.js";
 import { about, currentStage, isLocked, select, settled, store, tryTo, unlock } from "./store.js";
 import { notify } from "./tabs.js";
 
@@ -14,6 +15,8 @@ import { notify } from "./tabs.js";
 /** @typedef {{stage: number, index: number, handle: string, corner?: number, start?: XY}} Grip */
 
 const SNAP_PX = 9;
+const VERDICT_SHARE = 1 / 5; // of a drag's time, at most
+const REST_MS = 60;
 
 const canvas = byId("canvas");
 const camera = new Camera(canvas);
@@ -25,11 +28,12 @@ let marks = [];
 let isSteered = false;
 let opening = "";
 /**
- * Without a grip it pans.
- * @type {{grip: Grip | null, from: XY, start: XY, to: XY | null, free: boolean} | null}
+ * Without a grip it pans. `amount` is that of belt in its last verdict, and the next is `due` at that time.
+ * @type {{grip: Grip | null, from: XY, start: XY, to: XY | null, free: boolean, amount?: number, due: number} | null}
  */
 let drag = null;
 let isAsking = false;
+let resting = 0;
 /** Drawing gives the focus back, which is no choice of the user's. */
 let isDrawing = false;
 
@@ -43,7 +47,7 @@ function draw() {
   const machine = { around: state.machine.around, obstacle: side === "machine" ? obstacle : -1, loadCase };
   canvas.classList.toggle("moving", Boolean(drag?.grip && drag.to && !isOfObstacle(drag.grip)));
   placeFrame(camera);
-  redraw(canvas, ...picture({ camera, scenes, stage, index, marks: shown, units: state.units, ...machine }));
+  redraw(canvas, picture({ camera, scenes, stage, index, marks: shown, units: state.units, ...machine }));
   isDrawing = false;
 }
 
@@ -121,28 +125,39 @@ function dragTo({ stage, index, handle, corner, start }, to, free) {
   };
 }
 
-/** One request at a time, always for the latest place. */
-async function follow() {
+/**
+ * One request at a time, always for the latest place. The loads of many cases take longer than a frame, so between
+ * their verdicts only the places are asked for. A pointer that rests always gets its verdict.
+ */
+async function follow(isResting = false) {
   if (isAsking || !drag?.grip || !drag.to) return;
+  clearTimeout(resting);
   const own = drag;
   const { grip, to } = drag;
-  const { tag } = store;
+  const [{ tag }, start] = [store, performance.now()];
+  const amount = isResting || start >= own.due || isOfObstacle(grip) ? null : own.amount;
   isAsking = true;
-  const asked = { ...about(), stage: grip.stage, case: chosen().case, drag: dragTo(grip, to, own.free) };
+  const asked = { ...about(), stage: grip.stage, case: chosen().case, amount, drag: dragTo(grip, to, own.free) };
   const moved = await ask("drag", asked).catch(() => null);
   isAsking = false;
+  if (moved?.verdict) {
+    own.amount = moved.verdict.amount;
+    own.due = tag.aborted ? 0 : start + (performance.now() - start) / VERDICT_SHARE;
+  }
   // The server works on the next place while this one is drawn.
   if (drag !== own || own.to !== to || tag.aborted) follow();
-  if (drag === own && moved && !tag.aborted) {
-    scenes[grip.stage] = moved.scene;
-    draw();
-    showTiles(moved.tiles);
-    showStatus(
-      moved.failure ? "blocked" : "moving",
-      moved.failure ? "It does not work here" : "Let go to check it in full",
-    );
-    notify("layout", moved.failure ?? "", "failed");
-  }
+  else if (amount) resting = setTimeout(follow, REST_MS, true);
+  if (drag !== own || !moved || tag.aborted) return;
+  scenes[grip.stage] = { ...scenes[grip.stage], ...moved.scene };
+  draw();
+  if (moved.verdict) showVerdict(moved.verdict);
+}
+
+/** @param {{tiles: import("./types.js").Tile[], failure: string | null}} verdict */
+function showVerdict({ tiles, failure }) {
+  showTiles(tiles);
+  showStatus(failure ? "blocked" : "moving", failure ? "It does not work here" : "Let go to check it in full");
+  notify("layout", failure ?? "", "failed");
 }
 
 /** @param {PointerEvent} event */
@@ -158,7 +173,8 @@ function press(event) {
   const own = grip && isOfObstacle(grip) ? name : `${grip?.stage} ${grip?.index} ${grip?.handle}`;
   const gripped = canvas.querySelector(`[data-focus="${own}"]`);
   if (gripped instanceof SVGElement) gripped.focus({ preventScroll: true });
-  drag = { grip, from: camera.pointedAt(event), start: grip ? placeOf(grip) : camera.centre, to: null, free: false };
+  const start = grip ? placeOf(grip) : camera.centre;
+  drag = { grip, from: camera.pointedAt(event), start, to: null, free: false, due: 0 };
   canvas.setPointerCapture(event.pointerId);
 }
 

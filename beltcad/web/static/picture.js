@@ -1,11 +1,11 @@
 /** Draws the scenes of the layout. It works out nothing but where things go on the screen. */
 
-import { svg } from "./dom.js";
 import { Room, towards, widthOf } from "./room.js";
+import { shape, text, title } from "./shapes.js";
 import { clearances, corners, enclosure, obstacles, tensions } from "./surroundings.js";
 
 /** @import { Camera } from "./camera.js" */
-/** @import { Mark, Scene, Units, Wheel, XY } from "./types.js" */
+/** @import { Loads, Mark, Running, Scene, Units, Wheel, XY } from "./types.js" */
 
 /**
  * @typedef {object} Shown
@@ -19,8 +19,8 @@ import { clearances, corners, enclosure, obstacles, tensions } from "./surroundi
  * @property {number} obstacle the selected one, or -1
  * @property {number} loadCase the chosen one, or -1
  *
- * @typedef {Shown & {scene: Scene | null, room: Room}} View `scene` is the selected stage's
- * @typedef {(view: View) => import("./dom.js").Child[]} Layer
+ * @typedef {Shown & {scene: Scene | null, loads: Loads | null, room: Room}} View with the selected stage's scene
+ * @typedef {(view: View) => import("./shapes.js").Maybe[]} Layer
  */
 
 export const UNIT_MM = { mm: 1, in: 25.4 };
@@ -42,24 +42,19 @@ const HANDLES = new Map([
  */
 const radiusOf = (camera, wheel) => Math.max(wheel.radius_mm, ...wheel.steps_mm) * camera.scale;
 
-/** @param {Wheel} wheel */
+/** @param {Running} wheel */
 const pullOf = (wheel) => ((wheel.load?.deg ?? 90) * Math.PI) / 180;
+
+/** @param {View} view */
+const running = ({ scene, loads }) =>
+  scene && loads ? scene.wheels.map((each, n) => ({ ...each, ...loads.wheels[n] })) : [];
 
 /**
  * @param {XY} at
  * @param {number} angle
  */
 function arrowhead(at, angle) {
-  return svg("path", { class: "head", d: `M${at}L${towards(at, angle + 2.7, 9)}L${towards(at, angle - 2.7, 9)}z` });
-}
-
-/**
- * @param {XY} at
- * @param {string} words
- * @param {import("./dom.js").Attributes} more
- */
-function text([x, y], words, more = {}) {
-  return svg("text", { x, y, ...more }, words);
+  return shape("path", { class: "head", d: `M${at}L${towards(at, angle + 2.7, 9)}L${towards(at, angle - 2.7, 9)}z` });
 }
 
 /** @type {Layer} */
@@ -72,30 +67,30 @@ function grid({ camera, units, room }) {
   for (let at = x % step; at < camera.width; at += step) lines.push(`M${at} 0V${camera.height}`);
   for (let at = y % step; at < camera.height; at += step) lines.push(`M0 ${at}H${camera.width}`);
   return [
-    svg("path", { class: "grid", d: lines.join("") }),
-    svg("path", { class: "axes", d: `M0 ${y}H${camera.width}M${x} 0V${camera.height}` }),
-    svg("path", { class: "dimension", d: `M14 ${camera.height - 18}v5h${step}v-5` }),
-    text([14 + step / 2, camera.height - 21], `${length} ${units}`, { class: "faint" }),
+    shape("path", { class: "grid", d: lines.join("") }),
+    shape("path", { class: "axes", d: `M0 ${y}H${camera.width}M${x} 0V${camera.height}` }),
+    shape("path", { class: "dimension", d: `M14 ${camera.height - 18}v5h${step}v-5` }),
+    text([14 + step / 2, camera.height - 21], `${length} ${units}`, "faint"),
   ];
 }
 
 /**
  * @param {Camera} camera
  * @param {Wheel} wheel
- * @param {import("./dom.js").Attributes} attributes
+ * @param {import("./shapes.js").Attributes} attributes
  */
 function disc(camera, wheel, attributes) {
   const [cx, cy] = camera.toScreen(wheel.at);
   const r = wheel.radius_mm * camera.scale;
   const radii = [r, ...wheel.steps_mm.map((each) => each * camera.scale)].sort((a, b) => b - a);
   const tooth = wheel.teeth && (Math.PI * (r - 2)) / wheel.teeth;
-  return svg(
+  return shape(
     "g",
     attributes,
-    svg("circle", { class: "reach", cx, cy, r: Math.max(radii[0] + 4, 14) }),
-    ...radii.map((each) => svg("circle", { class: "rim", cx, cy, r: each })),
-    tooth && tooth > 1 ? svg("circle", { class: "teeth", cx, cy, r: r - 2, "stroke-dasharray": tooth }) : null,
-    svg("path", { class: "centre", d: `M${cx - 5} ${cy}h10M${cx} ${cy - 5}v10` }),
+    shape("circle", { class: "reach", cx, cy, r: Math.max(radii[0] + 4, 14) }),
+    ...radii.map((each) => shape("circle", { class: "rim", cx, cy, r: each })),
+    tooth && tooth > 1 ? shape("circle", { class: "teeth", cx, cy, r: r - 2, "stroke-dasharray": tooth }) : null,
+    shape("path", { class: "centre", d: `M${cx - 5} ${cy}h10M${cx} ${cy - 5}v10` }),
   );
 }
 
@@ -113,7 +108,7 @@ function pulleys({ camera, scenes, stage, index, room }) {
         class: `wheel ${wheel.role} ${s === stage && i === index ? "selected" : ""}`,
         tabindex: 0,
         role: "button",
-        "aria-label": `${wheel.name}, ${wheel.words.join(", ")}`,
+        "aria-label": `${wheel.name}, ${wheel.words}`,
         "data-focus": `${s} ${i} pulley`,
       });
     },
@@ -127,12 +122,12 @@ function belts({ camera, scenes, stage, scene }) {
     const kind = `belt ${each.fits ? "" : "impossible"} ${s === stage ? "" : "other"}`;
     const dashes = !each.fits && `${9 / camera.scale} ${5 / camera.scale}`;
     const width = Math.max(each.belt_mm, 3 / camera.scale);
-    return svg("path", { class: kind, d: each.belt, "stroke-width": width, "stroke-dasharray": dashes });
+    return shape("path", { class: kind, d: each.belt, "stroke-width": width, "stroke-dasharray": dashes });
   });
-  const track = scene?.track && svg("path", { class: "track", d: scene.track });
+  const track = scene?.track && shape("path", { class: "track", d: scene.track });
   return [
-    svg("g", { transform: camera.transform }, ...paths, track),
-    scene?.arm && svg("path", { class: "arm", d: `M${scene.arm.map((at) => camera.toScreen(at)).join("L")}` }),
+    shape("g", { transform: camera.transform }, ...paths, track),
+    scene?.arm && shape("path", { class: "arm", d: `M${scene.arm.map((at) => camera.toScreen(at)).join("L")}` }),
   ];
 }
 
@@ -148,12 +143,9 @@ function centres({ camera, scene, room }) {
   const half = widthOf(scene.centres) / 2;
   room.take(towards(middle, up, 4), [8 + half * Math.abs(Math.cos(along)), 8 + half * Math.abs(Math.sin(along))]);
   const lines = `M${towards(a, up, 9)}L${towards(from, up, 5)}M${towards(b, up, 9)}L${towards(to, up, 5)}M${from}L${to}`;
-  const words = text(middle, scene.centres, {
-    class: "name",
-    transform: `rotate(${90 - (up * 180) / Math.PI} ${middle})`,
-  });
+  const words = text(middle, scene.centres, "name", 90 - (up * 180) / Math.PI);
   const heads = [arrowhead(from, along + Math.PI), arrowhead(to, along)];
-  return [svg("g", { class: "dimension" }, svg("path", { d: lines }), ...heads, words)];
+  return [shape("g", { class: "dimension" }, shape("path", { d: lines }), ...heads, words)];
 }
 
 /**
@@ -177,13 +169,13 @@ function handles({ camera, scene, stage, room }) {
       "aria-label": HANDLES.get(kind),
       "data-focus": `${stage} ${index} ${kind}`,
     };
-    return svg(
+    return shape(
       "g",
       attributes,
-      svg("title", {}, HANDLES.get(kind)),
-      hidden && svg("path", { class: "leader", d: `M${own}L${x} ${y}` }),
-      svg("circle", { class: "reach", cx: x, cy: y, r: 9 }),
-      svg("rect", { x: x - 5, y: y - 5, width: 10, height: 10, rx: kind === "pivot" ? 5 : 1 }),
+      title(HANDLES.get(kind) ?? kind),
+      hidden && shape("path", { class: "leader", d: `M${own}L${x} ${y}` }),
+      shape("circle", { class: "reach", cx: x, cy: y, r: 9 }),
+      shape("rect", { x: x - 5, y: y - 5, width: 10, height: 10, rx: kind === "pivot" ? 5 : 1 }),
     );
   });
 }
@@ -201,53 +193,61 @@ function travel({ camera, scene, marks, room }) {
 }
 
 /** @type {Layer} */
-function loads({ camera, scene, room }) {
-  const mostN = Math.max(...(scene?.wheels ?? []).map((wheel) => wheel.load?.n ?? 0));
-  return (scene?.wheels ?? []).map((wheel) => {
+function shaftLoads(view) {
+  const [{ camera, room }, wheels] = [view, running(view)];
+  const mostN = Math.max(...wheels.map((wheel) => wheel.load?.n ?? 0));
+  return wheels.map((wheel) => {
     if (!wheel.load) return null;
     const [radius, pull] = [radiusOf(camera, wheel), pullOf(wheel)];
     const foot = towards(camera.toScreen(wheel.at), pull, radius < SMALL_PX ? radius : 0);
     const tip = towards(foot, pull, 14 + ((LONGEST_ARROW_PX - 14) * wheel.load.n) / mostN);
     const [x, y] = room.beside(tip, pull, 3, [widthOf(wheel.load.words) / 2, LINE_PX / 2]);
-    const stem = svg("path", { d: `M${foot}L${towards(tip, pull, -6)}` });
-    return svg("g", { class: "load" }, stem, arrowhead(tip, pull), text([x, y + 4], wheel.load.words));
+    const stem = shape("path", { d: `M${foot}L${towards(tip, pull, -6)}` });
+    return shape("g", { class: "load" }, stem, arrowhead(tip, pull), text([x, y + 4], wheel.load.words));
   });
 }
 
 /** @type {Layer} */
-function rotation({ camera, scene }) {
-  const wheel = scene?.wheels.find((each) => each.role === "driver");
+function rotation(view) {
+  const [{ camera }, wheel] = [view, running(view).find((each) => each.role === "driver")];
   if (!wheel?.turns || radiusOf(camera, wheel) <= 20) return [];
   const [centre, back] = [camera.toScreen(wheel.at), pullOf(wheel) + Math.PI];
   const [sense, r] = [wheel.turns === "ccw" ? 1 : -1, Math.min(0.62 * radiusOf(camera, wheel), 24)];
   const [from, to] = [towards(centre, back - sense, r), towards(centre, back + sense, r)];
-  const arc = svg("path", { d: `M${from}A${r} ${r} 0 0 ${sense > 0 ? 0 : 1} ${to}` });
-  return [svg("g", { class: "turn" }, arc, arrowhead(to, back + sense * (0.8 + Math.PI / 2)))];
+  const arc = shape("path", { d: `M${from}A${r} ${r} 0 0 ${sense > 0 ? 0 : 1} ${to}` });
+  return [shape("g", { class: "turn" }, arc, arrowhead(to, back + sense * (0.8 + Math.PI / 2)))];
 }
 
 /** @type {Layer} */
-function names({ camera, scene, room }) {
-  return (scene?.wheels ?? []).flatMap((wheel, _, all) => {
+function names(view) {
+  const { camera, room } = view;
+  return running(view).flatMap((wheel, _, all) => {
     const [radius, pull] = [radiusOf(camera, wheel), pullOf(wheel)];
     const name = wheel.name.length > 20 ? `${wheel.name.slice(0, 19)}…` : wheel.name;
-    const lines = [name, wheel.words.slice(0, 2).join(", "), ...wheel.words.slice(2)];
+    const lines = [name, wheel.words, ...(wheel.speed ? [wheel.speed] : [])];
     const half = /** @type {XY} */ ([Math.max(...lines.map(widthOf)) / 2, (lines.length * LINE_PX) / 2 + 1]);
     // Away from the belt's pull, where the spans are not. Two pulleys have more room below.
     const away = all.length === 2 || (radius > LARGE_PX && Math.sin(pull) > -0.5) ? -Math.PI / 2 : pull + Math.PI;
     const [x, y] = room.beside(camera.toScreen(wheel.at), away, radius > LARGE_PX ? 14 : radius + 10, half);
-    return lines.map((line, n) => text([x, y - half[1] + (n + 0.85) * LINE_PX], line, { class: n ? "" : "name" }));
+    return lines.map((line, n) => text([x, y - half[1] + (n + 0.85) * LINE_PX], line, n ? "" : "name"));
   });
 }
 
 /** @type {Layer} */
 function troubles({ camera, scenes, room }) {
-  const all = scenes.flatMap((scene) => scene?.troubles ?? []);
+  const all = scenes.flatMap(
+    (scene) =>
+      scene?.troubles.map((each) => ({
+        ...("at" in each ? { ...each, radius_mm: 0 } : scene.wheels[each.index]),
+        words: each.words,
+      })) ?? [],
+  );
   const places = new Map(all.toReversed().map((trouble) => [String(trouble.at), trouble]));
   return [...places.values()].map(({ at, radius_mm: radiusMm, words }) => {
     const [cx, cy] = camera.toScreen(at);
     const r = Math.max(radiusMm * camera.scale + 9, 16);
     const [x, y] = room.beside([cx, cy], Math.PI / 2, r + 3, [widthOf(words) / 2 + 2, LINE_PX / 2]);
-    return svg("g", { class: "trouble" }, svg("circle", { cx, cy, r }), text([x, y + 4], words));
+    return shape("g", { class: "trouble" }, shape("circle", { cx, cy, r }), text([x, y + 4], words));
   });
 }
 
@@ -261,13 +261,13 @@ function stockMarks({ camera, marks, room }) {
   const isRow = marks.length > 1 && Math.abs(last[0] - first[0]) > Math.abs(last[1] - first[1]);
   return marks.flatMap((mark, n) => {
     const [x, y] = places[n];
-    const diamond = svg("path", { class: "mark", d: `M${x - 4} ${y}l4 -4l4 4l-4 4z` }, svg("title", {}, mark.name));
+    const diamond = shape("path", { class: "mark", d: `M${x - 4} ${y}l4 -4l4 4l-4 4z` }, title(mark.name));
     const reach = 0.45 * widthOf(mark.name);
     const at = towards(places[n], isRow ? Math.PI / 2 : 0, 12 + reach);
     const half = /** @type {XY} */ (isRow ? [10, reach] : [reach, 7]);
     if (room.covered(at, half) >= 1) return [diamond];
     room.take(at, half);
-    return [diamond, text([x + 12, y + 4], mark.name, { class: "stock", transform: isRow && `rotate(-90 ${x} ${y})` })];
+    return [diamond, text(isRow ? [x + 4, y - 12] : [x + 12, y + 4], mark.name, "stock", isRow ? -90 : 0)];
   });
 }
 
@@ -283,7 +283,7 @@ const LAYERS = [
   travel,
   corners,
   tensions,
-  loads,
+  shaftLoads,
   rotation,
   names,
   troubles,
@@ -296,9 +296,8 @@ const LAYERS = [
  * @param {Shown} shown
  */
 export function picture(shown) {
-  const scenes = shown.scenes.map(
-    (each) => each && { ...each, wheels: each.cases[shown.loadCase]?.wheels ?? each.wheels },
-  );
-  const view = { ...shown, scenes, scene: scenes[shown.stage] ?? null, room: new Room(shown.camera) };
-  return LAYERS.map((layer) => svg("g", {}, ...layer(view)));
+  const scene = shown.scenes[shown.stage] ?? null;
+  const loads = scene && (scene.loads[shown.loadCase] ?? scene.loads.duty);
+  const view = { ...shown, scene, loads, room: new Room(shown.camera) };
+  return LAYERS.map((layer) => shape("g", {}, ...layer(view)));
 }

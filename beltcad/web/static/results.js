@@ -1,12 +1,13 @@
 /** The right-hand column: the status, the figures, the findings and the other belts. */
 
-import { byId, html, redraw, refill, table } from "./dom.js";
+import { byId, html, refill, table } from "./dom.js";
 import { showField } from "./forms.js";
 import { currentStage, onChange, store, tryTo } from "./store.js";
 
 /** @import { Finding, Neighbour, Tile } from "./types.js" */
 
 const unfolded = new Set(["Details"]);
+let shownTiles = "";
 
 /**
  * @param {string} status
@@ -20,6 +21,8 @@ export function showStatus(status, words) {
 
 /** @param {Tile[]} tiles */
 export function showTiles(tiles) {
+  if (JSON.stringify(tiles) === shownTiles) return;
+  shownTiles = JSON.stringify(tiles);
   const tile = (/** @type {Tile} */ { label, value, detail, bad }) =>
     html(
       "div",
@@ -27,7 +30,7 @@ export function showTiles(tiles) {
       html("dt", {}, label),
       html("dd", {}, html("strong", {}, value), html("span", {}, detail)),
     );
-  redraw(byId("tiles"), ...tiles.map(tile));
+  refill(byId("tiles"), ...tiles.map(tile));
 }
 
 function statusWords() {

@@ -33,6 +33,7 @@ async function request(name, body, signal) {
     headers: { authorization: `Bearer ${localStorage.getItem("token")}` },
     body: body instanceof Blob ? body : JSON.stringify(body),
     signal,
+    cache: "no-store",
   }).catch(gone);
   if (response.ok) return response;
   const isJson = response.headers.get("content-type") === "application/json";

@@ -1,7 +1,7 @@
 /** The layers of the layout for what stands round the belt, and for a load case's tensions. */
 
-import { svg } from "./dom.js";
 import { widthOf } from "./room.js";
+import { shape, text, title } from "./shapes.js";
 
 /** @import { Layer } from "./picture.js" */
 /** @import { XY } from "./types.js" */
@@ -10,8 +10,8 @@ const MOST_WORDED = 12; // of more obstacles, only the selected one and those th
 
 /** @type {Layer} */
 export function enclosure({ camera, around }) {
-  const paths = around.map(({ kind, path }) => svg("path", { class: kind, d: path }));
-  return [paths.length > 0 && svg("g", { class: "around", transform: camera.transform }, ...paths)];
+  const paths = around.map(({ kind, path }) => shape("path", { class: kind, d: path }));
+  return [paths.length > 0 && shape("g", { class: "around", transform: camera.transform }, ...paths)];
 }
 
 /** @type {Layer} */
@@ -24,8 +24,10 @@ export function obstacles({ camera, scene, stage, obstacle }) {
       "aria-label": `${name}, ${words}`,
       "data-focus": `${stage} ${n} obstacle`,
     };
-    const shapes = ["body", "reach"].map((kind) => svg("path", { class: kind, d: path, transform: camera.transform }));
-    return svg("g", attributes, svg("title", {}, name), ...shapes);
+    const shapes = ["body", "reach"].map((kind) =>
+      shape("path", { class: kind, d: path, transform: camera.transform }),
+    );
+    return shape("g", attributes, title(name), ...shapes);
   });
 }
 
@@ -35,7 +37,7 @@ export function corners({ camera, scene, stage, obstacle, room }) {
   return own.map((at, n) => {
     const [x, y] = room.take(camera.toScreen(at), [5, 5]);
     const label = own.length > 1 ? `corner ${n + 1}` : "size";
-    return svg(
+    return shape(
       "g",
       {
         class: "handle",
@@ -44,8 +46,8 @@ export function corners({ camera, scene, stage, obstacle, room }) {
         "aria-label": label,
         "data-focus": `${stage} ${obstacle} corner ${n}`,
       },
-      svg("circle", { class: "reach", cx: x, cy: y, r: 6 }),
-      svg("rect", { x: x - 3, y: y - 3, width: 6, height: 6 }),
+      shape("circle", { class: "reach", cx: x, cy: y, r: 6 }),
+      shape("rect", { x: x - 3, y: y - 3, width: 6, height: 6 }),
     );
   });
 }
@@ -58,8 +60,8 @@ export function clearances({ camera, scene, obstacle, room }) {
     const middle = /** @type {XY} */ ([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]);
     const across = Math.atan2(from[1] - to[1], to[0] - from[0]) + Math.PI / 2;
     const [x, y] = room.beside(middle, across, 4, [widthOf(words) / 2, 7]);
-    const parts = [svg("path", { d: `M${from}L${to}` }), svg("text", { x, y: y + 4 }, words)];
-    return svg("g", { class: `clearance ${bad ? "bad" : ""}` }, ...parts);
+    const parts = [shape("path", { d: `M${from}L${to}` }), text([x, y + 4], words)];
+    return shape("g", { class: `clearance ${bad ? "bad" : ""}` }, ...parts);
   });
 }
 
@@ -67,23 +69,23 @@ export function clearances({ camera, scene, obstacle, room }) {
 const colourOf = (share) => `color-mix(in oklch increasing hue, var(--slack), var(--tight) ${100 * share}%)`;
 
 /** @type {Layer} */
-export function tensions({ camera, scene, loadCase, room }) {
-  const own = scene?.cases[loadCase];
-  if (!scene || !own) return [];
-  const spans = own.spans.map(({ ends, words, share }) => {
+export function tensions({ camera, scene, loads, room }) {
+  if (!scene || !loads?.spans.length) return [];
+  const spans = scene.spans.map((ends, n) => {
+    const { words, share } = loads.spans[n];
     const [from, to] = ends.map((at) => camera.toScreen(at));
     const width = Math.max(scene.belt_mm * camera.scale + 1, 5);
     const middle = /** @type {XY} */ ([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]);
     const across = Math.atan2(from[1] - to[1], to[0] - from[0]) + Math.PI / 2;
     const [x, y] = room.beside(middle, across, width / 2 + 3, [widthOf(words) / 2, 7]);
-    return svg(
+    return shape(
       "g",
       { class: "span", style: `color: ${colourOf(share)}` },
-      svg("path", { d: `M${from}L${to}`, "stroke-width": width }),
-      svg("text", { x, y: y + 4 }, words),
+      shape("path", { d: `M${from}L${to}`, "stroke-width": width }),
+      text([x, y + 4], words),
     );
   });
-  const half = widthOf(own.words) / 2;
+  const half = widthOf(loads.words) / 2;
   const [x, y] = room.take([14 + half, 14], [half, 9]);
-  return [...spans, svg("text", { class: "faint", x, y: y + 4 }, own.words)];
+  return [...spans, text([x, y + 4], loads.words, "faint")];
 }

@@ -23,7 +23,10 @@
  * @property {number[]} steps_mm the radii of its other steps
  * @property {number | null} teeth
  * @property {"driver" | "driven" | "idler"} role
- * @property {string[]} words
+ * @property {string} words
+ *
+ * @typedef {object} Running a wheel under one load
+ * @property {string | null} speed
  * @property {"cw" | "ccw" | null} turns
  * @property {{n: number, deg: number, words: string} | null} load
  *
@@ -31,17 +34,18 @@
  * @property {Wheel[]} wheels
  * @property {string} belt an SVG path, in which Y points down
  * @property {number} belt_mm its thickness
+ * @property {XY[][]} spans the ends of each
  * @property {boolean} fits
  * @property {string | null} track
  * @property {[XY, XY] | null} arm
  * @property {{kind: string, index: number, at: XY}[]} handles
  * @property {string | null} centres
- * @property {{at: XY, radius_mm: number, words: string}[]} troubles
  * @property {Obstacle[]} obstacles
- * @property {Record<number, CaseScene>} cases by their places in the spec
+ * @property {Record<number | "duty", Loads>} loads those of the result, and of each case by its place in the spec
+ * @property {(({at: XY} | {index: number}) & {words: string})[]} troubles each at a point or on a wheel
  *
  * @typedef {[XY, XY]} Box its lower left and upper right corners
- * @typedef {{wheels: Wheel[], spans: {ends: XY[], words: string, share: number}[], words: string}} CaseScene
+ * @typedef {{wheels: Running[], spans: {words: string, share: number}[], words: string}} Loads
  *
  * @typedef {object} Obstacle
  * @property {string} name
