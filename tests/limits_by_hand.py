@@ -389,6 +389,9 @@ def _grip(result, states):
         for n, (pull_n, wrap_rad) in enumerate(zip(state.pulls_n, state.rig.wraps_rad(), strict=True)):
             if belt["family"] == "flat":
                 needed_n = pull_n / 2 / math.tanh(FLAT_BELTS[belt["flat_type"]][1] * wrap_rad / 2)
+            elif state.rig.sprung is not None:  # Euler's law, with the ratios of ISO 5292 over half a turn
+                ratio = (4 if belt["family"] == "ribbed" else 5) ** (wrap_rad / math.pi)
+                needed_n = pull_n * (ratio + 1) / (ratio - 1) / 2
             else:  # the rule of Sanok's and Optibelt's guides, for 1 % of slip
                 factor = min(1, _wrap_factor(wrap_rad))
                 needed_n = pull_n * (2.02 - factor) / (2 * factor)

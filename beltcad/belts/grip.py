@@ -120,6 +120,10 @@ class Grip(ABC):
         """The grip where a tensioner keeps up the belt's tension."""
         return self
 
+    def by_euler(self) -> "Grip":
+        """The grip where a spring sets the slack span's tension itself."""
+        return self
+
     def with_rims(self, rims: Sequence[int], friction: float | None) -> "Grip":
         """The grip where the pulleys at these places are flat, and take power. `friction` is the spec's."""
         return self
@@ -193,6 +197,11 @@ class Friction(Grip):
 
     def kept_up(self) -> Grip:
         return replace(self, kept=1.0)
+
+    def by_euler(self) -> Grip:
+        """The makers' rule is for fixed shafts, and leaves the slack span 1 % of the pull. No spring holds by that."""
+        friction = self.wrap.friction or math.log(self.wrap.m) / math.pi
+        return replace(self, wrap=self.wrap._replace(method="euler", friction=friction))
 
     def _rated_factors(self, wraps_deg: Sequence[float]) -> list[float]:
         """No belts are added for the sake of a pulley with less wrap than any maker rates."""

@@ -75,6 +75,17 @@ def test_a_spring_that_only_holds_a_new_belt_fails_with_the_one_that_does():
     assert 1 <= beltcad.design(cured(spec, slip.cure)).spring.stretched.slip_margin < 1.05
 
 
+@pytest.mark.parametrize(("section", "m"), [("SPZ", 5), ("A", 5), ("PK", 4)])
+def test_the_weakest_spring_that_holds_keeps_eulers_ratio_between_the_spans(section, m):
+    # ISO 5292: over half a turn a V-belt holds 5 to 1, and a ribbed one 4 to 1.
+    spec = sprung(load=duty(3, 1450, service_factor=1.2), spring_force_n=5) | {"belt": {"section": section}}
+    design = beltcad.design(cured(spec, found(beltcad.design(spec), "slip").cure))
+    slack_n = design.belt.count * min(design.spring.new.tension_n, design.spring.stretched.tension_n)
+    wrap_deg = min(180, *(each.wrap_deg for each in design.pulleys if not each.idler))
+    needed_n = 1.2 * 3000 / design.belt.speed_m_s / (m ** (wrap_deg / 180) - 1)
+    assert not design.failed and needed_n <= slack_n < 1.15 * needed_n
+
+
 def test_a_spring_on_the_tight_side_must_carry_the_pull_too():
     spec = sprung(load=duty(3, 1450), spring_force_n=400)
     slack = beltcad.design(spec)

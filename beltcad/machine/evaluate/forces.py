@@ -174,7 +174,8 @@ def _sprung(
     log: Log,
 ) -> _Tensioning:
     """The spring follows the belt as m·v² stretches it, so nothing is lost to the speed."""
-    grip = layout.grip_of(section).kept_up()
+    rated = layout.grip_of(section).kept_up()
+    grip = rated.by_euler()
     sharing, places = section.sharing(rating.amount), spring.positions.values()
     whirl_n = _whirl_n(section, transfer := motion.transfer, rating, log)
     ages = [_Tensioned(at.path, sharing, spring.tension_n(at), 0.0, whirl_n) for at in places]
@@ -189,13 +190,13 @@ def _sprung(
         ]
         needs = [grip.setting(loading, wraps, 0.0, math.inf) for wraps in wraps_deg]
         least = max(least_setting(spring, needs), held or 0.0)
-        if astray := track_finding(spring, needs):
+        if astray := track_finding(spring, [rated.setting(loading, wraps, 0.0, math.inf) for wraps in wraps_deg]):
             log.add(astray)
         # An arm that stands at its stop tensions nothing, and the travel's own failure says so.
         elif layout.take_up and layout.take_up.is_enough:
             log.add(grip_finding(spring, needs, grip, least))
             spare_n = rating.capacity.spare_n if rating.capacity else math.inf
-            most_n = grip.setting(loading, layout.holding_wraps_deg, 0.0, spare_n).most_n
+            most_n = rated.setting(loading, layout.holding_wraps_deg, 0.0, spare_n).most_n
             pull_n = loading.design * max(loading.ways[0].offsets_n)
             overload = overtight_finding(spring, least, most_n + (grip.first_fitting - 1) * pull_n, pull_n)
         slacker, wanted = {spring.key: least} if least < 0.99 * spring.setting else None, Wanted(least, least)
