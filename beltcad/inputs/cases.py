@@ -6,9 +6,9 @@ from msgspec.structs import replace
 
 from beltcad.core.errors import misplaced, missing, wrong
 from beltcad.core.findings import Code
-from beltcad.core.text import Key, say
+from beltcad.core.text import say
 from beltcad.inputs.keys import nearest
-from beltcad.inputs.rules import Problems, clashes, contradiction, refuse_all
+from beltcad.inputs.rules import Problems, clashes, contradiction, refuse_all, repeated_names
 from beltcad.inputs.types import LoadCase, Pulley, Spec
 
 
@@ -21,12 +21,10 @@ def checked_cases(spec: Spec) -> Spec:
 
 
 def _problems(spec: Spec) -> Problems:
-    names: dict[str | None, int] = {}
+    yield from repeated_names("case", (each.name for each in spec.case))
     for n, case in enumerate(spec.case, 1):
         where = f"case[{n}]."
         yield from clashes(case, where)
-        if (first := names.setdefault(case.name, n)) != n:
-            yield contradiction(f"{where}name", say("is that of {other}: rename one", other=Key(f"case[{first}]")))
         if case.share is None and any(other.share is not None for other in spec.case):
             yield missing(f"{where}share", "give its part of the running time, or 0 if it counts for strength alone")
         if case.speed_rpm is None and not (spec.carriage or (spec.duty and spec.duty.speed_rpm)):

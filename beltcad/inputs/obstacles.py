@@ -3,8 +3,7 @@
 from msgspec.structs import replace
 
 from beltcad.core.errors import missing, wrong
-from beltcad.core.text import Key, say
-from beltcad.inputs.rules import Problems, contradiction, refuse_all
+from beltcad.inputs.rules import Problems, contradiction, refuse_all, repeated_names
 from beltcad.inputs.types import Spec
 
 
@@ -17,11 +16,9 @@ def checked_obstacles(spec: Spec) -> Spec:
 
 
 def _problems(spec: Spec) -> Problems:
-    names: dict[str | None, int] = {}
+    yield from repeated_names("obstacle", (each.name for each in spec.obstacle))
     for n, each in enumerate(spec.obstacle, 1):
         where = f"obstacle[{n}]."
-        if (first := names.setdefault(each.name, n)) != n:
-            yield contradiction(f"{where}name", say("is that of {other}: rename one", other=Key(f"obstacle[{first}]")))
         if each.outline_mm and (each.at_mm or each.diameter_mm):
             yield contradiction(f"{where}outline_mm", "has its own place and size: remove at_mm and diameter_mm")
         elif each.outline_mm and len(set(each.outline_mm)) < 3:

@@ -47,6 +47,14 @@ def contradiction(key: str, words: str) -> InputError:
     return wrong(key, words, Code.CONTRADICTION)
 
 
+def repeated_names(table: str, names: Iterable[str | None]) -> Problems:
+    places: dict[str | None, int] = {}
+    for n, name in enumerate(names, 1):
+        if (first := places.setdefault(name, n)) != n:
+            words = say("is that of {other}: rename one", other=Key(f"{table}[{first}]"))
+            yield contradiction(f"{table}[{n}].name", words)
+
+
 def _given(table: Struct, *names: str) -> list[str]:
     return [name for name in names if getattr(table, name) is not None and getattr(table, name) is not False]
 
