@@ -8,10 +8,10 @@ from typing import Any
 
 from beltcad.core.findings import Code
 from beltcad.core.quantity import Units, decimals, number
-from beltcad.core.values import xy
+from beltcad.core.values import XY, xy
 from beltcad.geometry.curves import Arc
 from beltcad.geometry.svg import svg_path
-from beltcad.inputs.types import MAX_CASES
+from beltcad.inputs.types import MAX_CASES, Obstacle
 from beltcad.machine.backdrop import outline_of
 from beltcad.machine.editing.obstacles import anchor_of, corners_of
 from beltcad.machine.editing.places import (
@@ -65,11 +65,20 @@ def _obstacles(assessed: Assessment, units: Units) -> Iterator[dict[str, Any]]:
             "path": svg_path(outline_of(obstacle)),
             "at": xy(anchor_of(obstacle)),
             "corners": list(map(xy, corners)) if len(corners) <= _MOST_HANDLES else [],
+            "box": _box(obstacle),
             "near": xy(near.gap[0] if near else anchor_of(obstacle)),
             "gap": gap,
             "words": words or ("in the way" if near else ""),
             "bad": bool(near and near.finding.status == "failed"),
         }
+
+
+def _box(obstacle: Obstacle) -> list[XY]:
+    points = corners_of(obstacle)
+    if obstacle.at_mm:
+        centre = anchor_of(obstacle)
+        points = [centre + (points[0] - centre) * way for way in (1 + 1j, -1 - 1j)]
+    return [(pick(at.real for at in points), pick(at.imag for at in points)) for pick in (min, max)]
 
 
 def _wheel(assessed: State, index: int, centre: complex, units: Units) -> dict[str, Any]:

@@ -62,6 +62,13 @@ def test_handles_and_words_cover_neither_each_other_nor_a_small_pulley(page, nam
     assert small and [(first["words"], second["words"]) for first, second in pairs if overlap(first, second)] == []
 
 
+def test_words_keep_off_a_small_obstacle(page):
+    bare = 'belt = {section = "SPZ", length_mm = 1250}\npulley = [{diameter_mm = 100}, {diameter_mm = 100}]\n'
+    page.open(bare + "obstacle = [{at_mm = [0, -85], diameter_mm = 30}]\n")  # where the first pulley's name would be
+    (post,) = page.tab.evaluate(BOXES, "#canvas .obstacle .body")
+    assert [each["words"] for each in page.tab.evaluate(BOXES, "#canvas text") if overlap(each, post)] == []
+
+
 @pytest.mark.parametrize("clicked", sampled(["#tab-layout", "#fit", "#snap", "#status"], 4))
 def test_arrow_keys_move_the_selection_along_one_axis_whatever_was_clicked_last(page, clicked):
     page.open(EXAMPLES["serpentine"])

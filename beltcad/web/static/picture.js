@@ -28,6 +28,7 @@ const LINE_PX = 14;
 const LONGEST_ARROW_PX = 64;
 const SMALL_PX = 30; // the radius of a pulley that a handle or an arrow would hide
 const LARGE_PX = 72; // the radius of one that has room for its words
+const FAR_PX = 30; // from a pulley, at which its words could be taken for another's
 const HANDLES = new Map([
   ["travel-start", "start of the travel"],
   ["travel-end", "end of the travel"],
@@ -221,16 +222,35 @@ function rotation(view) {
 /** @type {Layer} */
 function names(view) {
   const { camera, room } = view;
-  return running(view).flatMap((wheel, _, all) => {
+  return running(view).map((wheel, _, all) => {
     const [radius, pull] = [radiusOf(camera, wheel), pullOf(wheel)];
     const name = wheel.name.length > 20 ? `${wheel.name.slice(0, 19)}…` : wheel.name;
     const lines = [name, wheel.words, ...(wheel.speed ? [wheel.speed] : [])];
     const half = /** @type {XY} */ ([Math.max(...lines.map(widthOf)) / 2, (lines.length * LINE_PX) / 2 + 1]);
     // Away from the belt's pull, where the spans are not. Two pulleys have more room below.
     const away = all.length === 2 || (radius > LARGE_PX && Math.sin(pull) > -0.5) ? -Math.PI / 2 : pull + Math.PI;
-    const [x, y] = room.beside(camera.toScreen(wheel.at), away, radius > LARGE_PX ? 14 : radius + 10, half);
-    return lines.map((line, n) => text([x, y - half[1] + (n + 0.85) * LINE_PX], line, n ? "" : "name"));
+    const centre = camera.toScreen(wheel.at);
+    const [x, y] = room.beside(centre, away, radius > LARGE_PX ? 14 : radius + 10, half);
+    const words = lines.map((line, n) => text([x, y - half[1] + (n + 0.85) * LINE_PX], line, n ? "" : "name"));
+    return shape("g", {}, ...words, leader(centre, radius, [x, y], half));
   });
+}
+
+/**
+ * From a pulley to its words, where those have found room only far from it.
+ * @param {XY} centre
+ * @param {number} radius
+ * @param {XY} middle of the words
+ * @param {XY} half
+ */
+function leader(centre, radius, middle, half) {
+  const [x, y] = [middle[0] - centre[0], centre[1] - middle[1]];
+  if (Math.hypot(Math.max(0, Math.abs(x) - half[0]), Math.max(0, Math.abs(y) - half[1])) < radius + FAR_PX) return null;
+  const [way, reach] = [
+    Math.atan2(y, x),
+    Math.hypot(x, y) * (1 - Math.min(half[0] / Math.abs(x), half[1] / Math.abs(y))),
+  ];
+  return shape("path", { class: "belongs", d: `M${towards(centre, way, radius)}L${towards(centre, way, reach)}` });
 }
 
 /** @type {Layer} */

@@ -7,6 +7,7 @@ import { shape, text, title } from "./shapes.js";
 /** @import { XY } from "./types.js" */
 
 const MOST_WORDED = 12; // of more obstacles, only the selected one and those that are too near have words
+const HIDDEN_PX = 70; // the size of an obstacle that words would hide
 
 /** @type {Layer} */
 export function enclosure({ camera, around }) {
@@ -15,8 +16,12 @@ export function enclosure({ camera, around }) {
 }
 
 /** @type {Layer} */
-export function obstacles({ camera, scene, stage, obstacle }) {
-  return (scene?.obstacles ?? []).map(({ name, path, words, bad }, n) => {
+export function obstacles({ camera, scene, stage, obstacle, room }) {
+  return (scene?.obstacles ?? []).map(({ name, path, box, words, bad }, n) => {
+    const [[left, bottom], [right, top]] = box.map((at) => camera.toScreen(at));
+    if (Math.max(right - left, bottom - top) < HIDDEN_PX) {
+      room.take([(left + right) / 2, (top + bottom) / 2], [(right - left) / 2, (bottom - top) / 2]);
+    }
     const attributes = {
       class: `obstacle ${bad ? "bad" : ""} ${n === obstacle ? "selected" : ""}`,
       tabindex: n === Math.max(obstacle, 0) ? 0 : -1,

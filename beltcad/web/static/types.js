@@ -52,6 +52,7 @@
  * @property {string} path
  * @property {XY} at the point by which it is moved
  * @property {XY[]} corners by which it is reshaped
+ * @property {Box} box
  * @property {XY} near its point that is nearest to the drive
  * @property {XY[] | null} gap from there to the drive
  * @property {string} words
