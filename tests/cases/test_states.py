@@ -109,6 +109,14 @@ def test_a_spring_that_leaves_a_toothed_span_slack_fails():
     assert min(span["running_tension_n"] for span in cured(spec, "tension")["spans"]) > 0.0024 * 6 * 4**2
 
 
+def test_another_belt_on_a_take_up_has_the_capacity_that_it_is_listed_with():
+    pulleys = [at(0, 0, 106), at(441, -11, 106, idler=True, slide_to_mm=[451, -420]), at(800, 50, 160)]
+    spec = {"duty": duty(4, 1450), "belt": {"section": "SPA", "count": 2}, "pulley": pulleys}
+    others = result_of(spec)["neighbours"]
+    taken = [result_of(spec | {"belt": spec["belt"] | {"length_mm": each["length_mm"]}}) for each in others]
+    assert others and [each["capacity_kw"] for each in others] == [each["rating"]["capacity_kw"] for each in taken]
+
+
 def test_a_back_idler_that_cannot_let_the_belt_on_fails():
     pulleys = [at(0, 0, 200), at(350, -300, 280, side="back", slide_to_mm=[350, -120]), at(1010, 0, 400)]
     belt = {"section": "SPB", "grade": "premium", "length_mm": 3000}

@@ -1,26 +1,26 @@
 """The other stock belts that fit a drive, and whether they carry its load."""
 
-from dataclasses import replace
-
 from beltcad.belts.base import Section
-from beltcad.core.errors import InputError
+from beltcad.core.errors import Impossible, InputError
 from beltcad.core.values import Neighbour
+from beltcad.inputs.types import Spec
 from beltcad.machine.evaluate.motion import run
 from beltcad.machine.evaluate.rating import BeltRating, rate
-from beltcad.machine.layout.belt import BeltLayout
+from beltcad.machine.layout.belt import BeltLayout, with_other_belt
 from beltcad.machine.layout.duty import Load
 from beltcad.machine.layout.travel import need_of, play_of
 
 
-def find_neighbours(section: Section, load: Load, layout: BeltLayout, rating: BeltRating) -> tuple[Neighbour, ...]:
+def find_neighbours(
+    spec: Spec, section: Section, load: Load, layout: BeltLayout, rating: BeltRating
+) -> tuple[Neighbour, ...]:
     neighbours = []
     for length_mm, path in layout.others:
-        other, capacity = replace(layout, path=path, belt_mm=length_mm, take_up=None), None
-        if rating.capacity:
-            capacity = rate(section, other, run(section, other, load), rating.amount).capacity
+        other = with_other_belt(spec, section, layout, length_mm, path)
         try:
+            capacity = rating.capacity and rate(section, other, run(section, other, load), rating.amount).capacity
             designation = section.belts(length_mm, rating.amount).designation
-        except InputError:  # more teeth than are modelled
+        except (Impossible, InputError):  # a spring cannot tension it there, or it has more teeth than are modelled
             continue
         capacity_kw, has_travel = capacity.capacity_kw if capacity else None, None
         if layout.take_up and layout.take_up.positions:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import nullcontext, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from beltcad.belts.base import Section, Thickness
 from beltcad.belts.grip import Grip
@@ -162,6 +162,16 @@ def lay_out(spec: Spec, section: Section, wheels: tuple[Wheel, ...], lasting_mm:
     return BeltLayout(
         wheels, path, belt_mm, take_up, others, log.remarks, travel, is_fixed, on_flat=section.grip.on_flat
     )
+
+
+def with_other_belt(spec: Spec, section: Section, layout: BeltLayout, belt_mm: float, path: BeltPath) -> BeltLayout:
+    """One of its `others`. A take-up follows that belt's stretch, and so has other wraps."""
+    if layout.take_up is None:
+        return replace(layout, path=path, belt_mm=belt_mm)
+    mover = next(i for i, wheel in enumerate(layout.wheels) if wheel.spec.moves)
+    course = route_of(spec, section, layout.wheels)
+    take_up = solve_take_up(section, layout.wheels, mover, course, path.sense, Log(), belt_mm)
+    return replace(layout, path=take_up.path, belt_mm=belt_mm, take_up=take_up)
 
 
 def _has_room(section: Section, wheels: Sequence[Wheel], pair: Pair, belt_mm: float, log: Log) -> bool:

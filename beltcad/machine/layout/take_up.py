@@ -10,13 +10,15 @@ from beltcad.core.errors import Impossible
 from beltcad.core.findings import Code, Finding, Log, Value, failure, warning
 from beltcad.core.text import joined, say
 from beltcad.core.values import XY, TakeUp, xy
-from beltcad.geometry.curves import Arc, Line, Segment
+from beltcad.geometry.curves import Arc, Line, Segment, unit
 from beltcad.geometry.path import BeltPath
 from beltcad.geometry.route import Route
 from beltcad.geometry.travel import Stretch, Travel
 from beltcad.machine.layout.pair import length_cure, stock_beside
 from beltcad.machine.layout.travel import Need, Play, need_of, play_of
 from beltcad.machine.layout.wheels import Wheel
+
+_LEAST_LEVEL_SHARE = 0.5  # a beltcad default: a level slide is then at most twice as long as one across the belt
 
 
 class Tensioned(NamedTuple):
@@ -38,15 +40,22 @@ class Tensioned(NamedTuple):
 
 
 def solve_take_up(
-    section: Section, wheels: Sequence[Wheel], index: int, route: Route, sense: int | None, log: Log
+    section: Section,
+    wheels: Sequence[Wheel],
+    index: int,
+    route: Route,
+    sense: int | None,
+    log: Log,
+    belt_mm: float | None = None,
 ) -> Tensioned:
+    """For that belt, or else for the spec's, or else for the one that suits the travel."""
     wheel = wheels[index]
     travel = _travel(wheel, index, route, sense, log)
     samples = [sample for stretch in travel.stretches for sample in stretch.samples]
     best_mm = _best_length_mm(
         section, travel, play_of(section, wheels, travel.path(samples[len(samples) // 2].fraction).wraps)
     )
-    length_mm = section.given_length_mm or best_mm
+    length_mm = belt_mm or section.given_length_mm or best_mm
     if length_mm is None:
         log.add(_out_of_reach(section, travel, wheel, "any stock belt", None))
         path = travel.path(samples[0].fraction)
@@ -88,6 +97,14 @@ def open_take_up(
     return _tensioned(
         section, wheels[index], travel, stretch, at, length_mm, need_of(section, length_mm, play), log
     ), at
+
+
+def slide_headings(wheel: Wheel, tightening: complex) -> list[complex]:
+    """For a new slide, the better first. A motor's base is parallel to it, and should be square to the frame."""
+    across = unit(tightening)
+    level = abs(across.real) >= _LEAST_LEVEL_SHARE
+    square = complex(math.copysign(1, across.real)) if level else 1j * math.copysign(1, across.imag)
+    return [square, across] if wheel.works and abs(square - across) > 1e-9 else [across]
 
 
 def travel_key(wheel: Wheel) -> str:

@@ -47,7 +47,7 @@ def record_belt(belt: Assessment, remarks: Remarks) -> Design:
         design.axis = belt.axis
         design.clearances = [each.clearance for each in belt.near]
         if not belt.near:  # another belt would take another way past the obstacles
-            design.neighbours = list(find_neighbours(section, belt.load, layout, rating))
+            design.neighbours = list(find_neighbours(belt.spec, section, belt.load, layout, rating))
         _record_rating(design, rating, belt.forces, fitting)
         design.rating.steps += gost_steps(section, layout, motion, belt.forces)
         _record_forces(design, belt.forces, fitting, motion)
