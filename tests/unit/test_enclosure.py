@@ -34,6 +34,23 @@ def on_motor(**motor):
     return spec | {"pulley": [{"diameter_mm": 100, "motor": "IEC 100L", **motor}, {"diameter_mm": 200, "bore_mm": 30}]}
 
 
+def stacked(upper_x_mm):
+    pulleys = [
+        {"diameter_mm": 112, "at_mm": [60, 0], "slide_to_mm": [-120, 0]},
+        {"diameter_mm": 160, "at_mm": [700, 0], "shaft": "lower"},
+        {"diameter_mm": 112, "at_mm": [upper_x_mm, 500], "shaft": "upper", "power_kw": 1},
+    ]
+    shafts = [{"name": name, "bearing": "UCP"} for name in ("lower", "upper")]
+    return {"duty": duty(2.2, 1450), "belt": {"section": "SPA"}, "pulley": pulleys, "shaft": shafts, "plate": {}}
+
+
+@pytest.mark.parametrize(("x_mm", "is_carried"), [(700, False), (600, False), (450, True)])
+def test_no_riser_stands_where_a_lower_shaft_or_its_bearings_do(x_mm, is_carried):
+    design = beltcad.design(stacked(x_mm))
+    assert ("plate-base" in codes(design.warnings)) != is_carried
+    assert any(each.kind == "riser" and "driven-3" in each.name for each in design.parts) == is_carried
+
+
 def blank(design, kind):
     return next(each for piece in design.pieces for each in piece.blanks if each.kind == kind)
 

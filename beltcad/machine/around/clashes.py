@@ -52,7 +52,7 @@ def clash_findings(
         station = by_name[component.pulleys[0]]
         for solid in component.envelope:
             reaches_mm = _reaches_mm([p for edge in solid.outline for p in _points(edge, 24)], station.shifts)
-            bodies.append(_Hull(_named(component), solid.ends_mm, reaches_mm, station.at, key))
+            bodies.append(_Hull(named(component), solid.ends_mm, reaches_mm, station.at, key))
     moving = list(_moving(stations)) if bodies else []
     told = set()
     for a, b in (*combinations(bodies, 2), *((a, b) for a in bodies for b in moving)):
@@ -64,7 +64,7 @@ def clash_findings(
             )
 
 
-def _named(component: Component) -> str:
+def named(component: Component) -> str:
     return f"shaft {component.item.name}" if component.item.kind == "shaft" else component.item.name
 
 

@@ -9,6 +9,8 @@ from beltcad.core.findings import Code, Log, warning
 from beltcad.core.text import say
 from beltcad.core.values import Item
 from beltcad.geometry.curves import Corner, Line, closed, cross, placed, polyline, rounded
+from beltcad.geometry.movement import points_of
+from beltcad.machine.around.clashes import named
 from beltcad.machine.around.covers import joined_slots
 from beltcad.machine.around.hood import support_mm
 from beltcad.machine.around.mounts import Mount, Reach
@@ -72,8 +74,28 @@ def stands_of(mounts: Sequence[Mount], wall: Wall, log: Log) -> list[Stand]:
             if holes_mm:
                 thread_mm = feet.bolt_mm or feet.hole_mm - (1.0 if feet.hole_mm < 14.5 else 2.5)
                 bolt = bolt_for(mount.stations[0].catalogue, thread_mm)
-                stands.append(Stand(mount, feet._replace(holes_z_mm=holes_mm, footprints_mm=behind), bolt))
+                stand = Stand(mount, feet._replace(holes_z_mm=holes_mm, footprints_mm=behind), bolt)
+                if below := next(_below(stand, mounts), None):
+                    message = f"the base cannot carry the {name}, as the {below} would be in the way of its risers: "
+                    log.add(warning(Code.PLATE_BASE, mount.name, message + "support it yourself", mount.key))
+                else:
+                    stands.append(stand)
     return stands
+
+
+def _below(stand: Stand, mounts: Sequence[Mount]) -> Iterator[str]:
+    """The motors, shafts and bearings that come between its soles and the base, anywhere in their travels."""
+    ends_mm = [(reach.centre / stand.along).real for reach in stand.reaches]
+    for mount in (each for each in mounts if each is not stand.mount):
+        for component, piece in ((each, piece) for each in mount.components for piece in each.envelope):
+            points = [at / stand.along for point in points_of(piece.outline) for at in mount.movement.places(point)]
+            if (
+                any(low < piece.ends_mm[1] and piece.ends_mm[0] < high for low, high in stand.feet.footprints_mm)
+                and min(at.real for at in points) < max(ends_mm)
+                and min(ends_mm) < max(at.real for at in points)
+                and min(at.imag for at in points) < stand.level_mm
+            ):
+                yield named(component)
 
 
 class Plated(NamedTuple):
