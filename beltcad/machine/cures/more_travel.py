@@ -8,13 +8,14 @@ from dataclasses import replace
 from beltcad.core.errors import Impossible, InputError
 from beltcad.core.findings import Code, Value
 from beltcad.core.text import capitalised, joined, say
-from beltcad.geometry.curves import Arc, Line, Segment, unit
+from beltcad.geometry.curves import Arc, Line, Segment
 from beltcad.geometry.travel import Stretch, Travel
 from beltcad.inputs.edits import edited
 from beltcad.inputs.types import Spec
 from beltcad.machine.assess import assess_alone
 from beltcad.machine.layout.belt import BeltLayout, lay_out, route_of
 from beltcad.machine.layout.pair import length_cure
+from beltcad.machine.layout.take_up import slide_headings
 from beltcad.machine.layout.travel import Play, need_of, play_of
 from beltcad.machine.layout.wheels import Wheel, make_wheels
 from beltcad.machine.model import Assessment
@@ -46,12 +47,14 @@ def with_more_travel(belt: Assessment) -> Assessment:
 
 
 def _new_slides(belt: Assessment, layout: BeltLayout) -> Iterator[tuple[Edits, str]]:
-    """Across the belt: for an idler, or else for the motor, or else for the last pulley."""
+    """For an idler, or else for the motor, or else for the last pulley."""
     path, sizes_mm = layout.path, [wheel.diameter_mm for wheel in layout.wheels]
     motor = [] if belt.drive.feed else [layout.driver]
-    for i in [*(i for i, wheel in enumerate(layout.wheels) if not wheel.works), *motor, len(sizes_mm) - 1]:
+    movers = [*(i for i, wheel in enumerate(layout.wheels) if not wheel.works), *motor, len(sizes_mm) - 1]
+    headings = (slide_headings(layout.wheels[i], path.headings[i - 1] - path.headings[i]) for i in movers)
+    for i, heading in ((i, each) for i, own in zip(movers, headings, strict=True) for each in own):
         wheel, centre = layout.wheels[i], path.circles[i].centre
-        end = centre + unit(path.headings[i - 1] - path.headings[i])
+        end = centre + heading
         slide: Edits = {f"{wheel.where}slide_to_mm": [end.real, end.imag]}
         if wheel.spec.at_mm is None:  # the first of two stands at the origin by default
             slide[f"{wheel.where}at_mm"] = [centre.real, centre.imag]

@@ -9,7 +9,7 @@ from beltcad.belts.registry import find_section
 from beltcad.core.findings import Code, Value
 from beltcad.core.text import capitalised
 from beltcad.inputs.edits import edited, words_of
-from beltcad.machine.assess import assess_alone, sketch
+from beltcad.machine.assess import assess_alone, sketch, trace
 from beltcad.machine.layout.wheels import Wheel
 from beltcad.machine.model import Assessment
 from beltcad.machine.resolve.candidate import loaded_drive
@@ -50,8 +50,14 @@ def _moves(belt: Assessment, wheel: Wheel, by_mm: float) -> Iterator[Edits]:
 
 
 def _works(belt: Assessment, move: Edits) -> bool:
-    """The quick sketch sees most of what would go wrong."""
+    """The quickest trial comes first, and sees most of what would go wrong."""
+    assert belt.layout and belt.rating
     spec, known = edited(belt.spec, move), {each.code for each in belt.remarks.failures} - {Code.OBSTACLE}
     section = find_section(belt.section.catalogue, belt.section.spec_name, spec.belt)
-    drive = loaded_drive(spec, section, belt.drive.loads, [wheel.diameter_mm for wheel in belt.wheels])
+    same_way = edited(spec, {"layout.path_order": "ccw" if belt.layout.path.sense > 0 else "cw"})
+    sizes_mm = [wheel.diameter_mm for wheel in belt.wheels]
+    traced = trace(loaded_drive(same_way, section, belt.drive.loads, sizes_mm), belt.rating.amount)
+    if traced.layout is None or any(each.finding.status == "failed" for each in traced.near):
+        return False
+    drive = loaded_drive(spec, section, belt.drive.loads, sizes_mm)
     return all({each.code for each in trial(drive).remarks.failures} <= known for trial in (sketch, assess_alone))
