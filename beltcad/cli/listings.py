@@ -95,7 +95,7 @@ def _deviations(candidate: "Candidate", units: Units) -> list[str]:
             units.number(d.nominal, d.unit, 6),
             f"{units.value(d.deviation, d.unit):+.{3 + (units.system == 'in')}f} {units.name(d.unit)}",
             f"{d.tolerance} [{d.unit}]" if units.name(d.unit) != d.unit else d.tolerance,
-            "ok" if d.within else "OUT",
+            d.mark,
         )
         for d in candidate.deviations
     ]

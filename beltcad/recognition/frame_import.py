@@ -1,7 +1,6 @@
 """`import`: a spec with the pulleys and the obstacles of a frame's drawing."""
 
 import cmath
-import math
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -65,6 +64,8 @@ def import_frame(
     rounds = outermost(of_pulleys.rounds)
     if not rounds:
         raise _no_layer(path, drawn, "--pulleys", f"no circle on the layer {layers[0]}")
+    if layers[0].casefold() == (layers[1] or "").casefold():  # its circles are the pulleys, and the rest is in the way
+        of_pulleys, in_the_way = Shapes([], [], []), in_the_way._replace(rounds=[])
     warnings += _unread(of_pulleys, in_the_way, rounds)
     bodies = _bodies(path, rounds, in_the_way)
     names = _names(bodies, drawn.captions, unit_mm, len(rounds))
@@ -183,9 +184,11 @@ def _names(bodies: Sequence[_Footprint], captions: Sequence[Caption], unit_mm: f
     lines = [shapely.LineString([_xy(unit_mm * end) for end in each.along[0][:2]]) for each in worded]
     pairs = []
     for i, body in enumerate(bodies if worded else ()):
-        size_mm = 2 * body.radius_mm or math.sqrt(body.core.area)
         for n, from_core_mm in enumerate(shapely.distance(body.core, lines)):
-            if (gap_mm := max(0.0, from_core_mm - body.radius_mm)) < max(2 * size_mm, 10 * unit_mm * worded[n].height):
+            # A frame's members are seldom named, so only a text right beside one is taken for its own.
+            letter_mm = unit_mm * worded[n].height
+            within_mm = max(4 * body.radius_mm, 10 * letter_mm) if i < pulleys else 3 * letter_mm
+            if (gap_mm := max(0.0, from_core_mm - body.radius_mm)) < within_mm:
                 pairs.append((gap_mm, body.core.centroid.distance(lines[n]), i, n))
     chosen: dict[int, int] = {}
     for *_, i, n in sorted(pairs):

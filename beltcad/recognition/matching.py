@@ -69,7 +69,7 @@ def _deviation(
     words = "none given" if (lower, upper) == _FREE else f"{words} (beltcad default)" if given is None else words
     off = round(float(worst - nominal), 6) + 0.0
     within = low - ROUNDING <= off <= high + ROUNDING
-    return Deviation(name, round(float(worst), 6), round(nominal, 6), off, unit, words, within)
+    return Deviation(name, round(float(worst), 6), round(nominal, 6), off, unit, words, within, (lower, upper) != _FREE)
 
 
 def nearest_of(every: list[Match]) -> Candidate | None:

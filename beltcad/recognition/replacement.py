@@ -52,7 +52,7 @@ def write_findings(
 
 def _row(d: Deviation) -> tuple[str, ...]:
     sizes = (f"{d.measured:.3f}", f"{d.nominal:.3f}", f"{d.deviation:+.3f} {d.unit}")
-    return d.name, *sizes, d.tolerance, "ok" if d.within else "OUT"
+    return d.name, *sizes, d.tolerance, d.mark
 
 
 def _chain(contour: Contour) -> Chain:

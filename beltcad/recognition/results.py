@@ -17,6 +17,11 @@ class Deviation(Struct, frozen=True):
     unit: str
     tolerance: str  # in words
     within: bool
+    judged: bool = True  # False where it has no tolerance, and so is always within
+
+    @property
+    def mark(self) -> str:
+        return "" if not self.judged else "ok" if self.within else "OUT"
 
 
 class Candidate(Struct, frozen=True, kw_only=True):

@@ -28,6 +28,13 @@ def imported(document, how=None, **options):
     return found, tomllib.loads(found.toml)
 
 
+def test_a_distant_text_does_not_name_a_long_beam():
+    document = frame()
+    below = (BEAM[0][0], min(y_mm for _, y_mm in BEAM) - 90)
+    document.modelspace().add_text("FAN UNIT F-200", height=10).set_placement(below)
+    assert "FAN UNIT F-200" not in imported(document)[0].obstacles
+
+
 def assert_is_the_frame(spec):
     assert [each["name"] for each in spec["pulley"]] == ["Motor", "Spannrolle ä", "fan"]
     for each in spec["pulley"]:

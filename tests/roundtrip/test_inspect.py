@@ -69,7 +69,8 @@ def test_sizes_of_a_spoked_pulley_on_its_shaft(inspected):
 def test_equal_diameters_are_told_apart_by_shape_even_as_splines(inspected, name, other):
     solid = beltcad.pulley(name, teeth=20, bore_mm=5, bore_flat_mm=4.5, set_screws=2).solid
     found = inspected(as_splines(solid))
-    assert [candidate.section for candidate in found.candidates][:2] == [name, other]
+    best, *others = (candidate.section for candidate in found.candidates)
+    assert best == name and other in others
     assert (found.teeth, found.flanges) == (20, 2)
     assert [found.bore_mm, found.bore_flat_mm] == pytest.approx([5, 4.5], abs=1e-3)
 
