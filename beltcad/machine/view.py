@@ -92,6 +92,8 @@ def gearing_words(design: Design) -> str:
     """What its stages do together."""
     if not design.stages:
         return ""
+    if len(design.stages) == 1 and design.failed:
+        return "the train stops at its first stage"
     words, first, last = f"{len(design.stages)} stages", design.stages[0], design.stages[-1]
     if design.speeds:
         words += f", {len(design.speeds)} speeds"

@@ -2,42 +2,27 @@
 
 import hashlib
 import os
-from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from msgspec import Struct
-
-from beltcad.belts.registry import find_section
-from beltcad.core.errors import BeltcadError, InputError, refused
+from beltcad.core.errors import InputError, refused
 from beltcad.core.findings import Code
 from beltcad.core.values import xy
 from beltcad.geometry.curves import Arc, placed
 from beltcad.geometry.drawn import BadDrawing, DxfContent, read_drawing
 from beltcad.geometry.svg import svg_path
-from beltcad.inputs.edits import without_designation
 from beltcad.inputs.names import names_a_computer, path_from, safe_stem
 from beltcad.inputs.textfiles import bad_file
 from beltcad.inputs.toml import parse_toml
 from beltcad.machine.backdrop import read_frame
-from beltcad.machine.editing.adding import count_of
-from beltcad.machine.editing.arranging import brought_within
-from beltcad.machine.editing.changes import Change, Put, Remove
+from beltcad.machine.editing.changes import Put
 from beltcad.machine.editing.document import changed_text
-from beltcad.machine.editing.dragging import ANY_BELT, CENTRES, Drag, Edits
+from beltcad.machine.editing.dragging import Drag
 from beltcad.machine.editing.opened import Opened
-from beltcad.machine.editing.spelling import puts
 
 _ROUND = 3.0  # radians: a shorter arc is a fillet
-
-
-class Layers(Struct, frozen=True):
-    """Those whose shapes are to be read. None leaves what the spec has."""
-
-    pulleys: str | None = None
-    obstacles: str | None = None
 
 
 class Uploads:
@@ -81,7 +66,7 @@ def _named(text: str) -> str:
     return str(frame.get("file")) if isinstance(frame, dict) else ""
 
 
-class _ReadFrame(NamedTuple):
+class ReadFrame(NamedTuple):
     content: DxfContent
     unit_mm: float
     path: str  # for SVG
@@ -106,7 +91,7 @@ def frame_key(opened: Opened) -> str | None:
     return hashlib.sha256(repr((path, stamp, opened.given("frame.units"))).encode()).hexdigest()[:16]
 
 
-def _drawing_of(opened: Opened) -> _ReadFrame:
+def drawing_of(opened: Opened) -> ReadFrame:
     if (path := frame_path(opened)) is None:
         raise refused(Code.USAGE, "frame", "the spec has no frame: drop its DXF file on the page")
     if not os.path.isfile(path):  # noqa: PTH113 - it never raises, whatever the name
@@ -115,14 +100,14 @@ def _drawing_of(opened: Opened) -> _ReadFrame:
 
 
 @lru_cache(maxsize=2)
-def _read(path: Path, units: str, _key: str) -> _ReadFrame:
+def _read(path: Path, units: str, _key: str) -> ReadFrame:
     content = read_frame(path)
     unit_mm = content.mm_per_unit(units)
     chains = [placed(each.chain, unit_mm) for each in content.figures]
     points = [xy(edge.at(n / 4)) for chain in chains for edge in chain for n in range(5)]
     low, high = (complex(*map(pick, zip(*points, strict=True))) for pick in (min, max))
     centres = {edge.centre for chain in chains for edge in chain if isinstance(edge, Arc) and abs(edge.sweep) > _ROUND}
-    return _ReadFrame(content, unit_mm, svg_path(*chains), (low, high) if points else None, centres)
+    return ReadFrame(content, unit_mm, svg_path(*chains), (low, high) if points else None, centres)
 
 
 def frame_trouble(opened: Opened) -> str | None:
@@ -130,98 +115,21 @@ def frame_trouble(opened: Opened) -> str | None:
     if frame_path(opened) is None:
         return None
     try:
-        _drawing_of(opened)
+        drawing_of(opened)
     except InputError as error:
         return str(error)
     return None
 
 
 def frame_view(opened: Opened) -> dict[str, Any]:
-    drawing = _drawing_of(opened)
+    drawing = drawing_of(opened)
     layers = sorted({each.layer for each in drawing.content.figures})
     return {"path": drawing.path, "box": drawing.box and list(map(xy, drawing.box)), "layers": layers}
 
 
-def usual_layers(opened: Opened) -> Layers:
-    """Those that `import` takes by default, as far as the drawing has them and the spec can use them."""
-    layers = {each.layer.casefold(): each.layer for each in _drawing_of(opened).content.figures}
-    return Layers(layers.get("pulleys") if _is_one_loop(opened) else None, layers.get("obstacles"))
-
-
-def _is_one_loop(opened: Opened) -> bool:
-    return opened.kind == "drive" and not opened.given("belt.ends")
-
-
 def naming(text: str, file: str) -> str:
-    """The spec with that file as its frame."""
+    """The spec with that name for its frame's file."""
     return changed_text(text, [Put(("frame", "file"), file)])
-
-
-def laid_on_frame(opened: Opened, layers: Layers) -> tuple[str, list[str]]:
-    """The spec with the pulleys and the obstacles of its frame, and what to tell the user. Its duty stays."""
-    from beltcad.recognition.frame_import import import_frame, import_obstacles
-
-    drawing, units = _drawing_of(opened), opened.given("frame.units")
-    path = frame_path(opened) or Path()
-    if layers.pulleys is None:
-        text = changed_text(
-            opened.text,
-            puts(opened, brought_within(opened.if_assessed(0), drawing.box) if _is_one_loop(opened) else {}),
-        )
-        told = ["Drag the pulleys to their places on the drawing, or choose the layer that has them as circles"]
-        if layers.obstacles:
-            found = import_obstacles(path, layers.obstacles, drawing.unit_mm)
-            return _replaced(text, ["obstacle"], found.toml), told + found.warnings
-        return text, told
-    if not _is_one_loop(opened):
-        raise BeltcadError("only a single endless belt takes its pulleys from a drawing: drag these onto it instead")
-    found = import_frame(
-        path, opened.folder, (layers.pulleys, layers.obstacles), units if units in ("mm", "in") else None
-    )
-    tables = parse_toml(found.toml, "the frame")[1]
-    obstacles = ["obstacle"] if layers.obstacles else []
-    kept = changed_text(found.toml, [Remove((name,)) for name in ("frame", "obstacle") if name not in obstacles])
-    text = _replaced(changed_text(opened.text, _room_for_pulleys(opened)), ["pulley", "shaft", *obstacles], kept)
-    changes = [Put(("frame", "units"), tables["frame"].get("units")), *_as_before(opened, tables["pulley"])]
-    told = ["The drawing's pulleys take the place of yours: Undo brings those back"] if opened.given("pulley") else []
-    return changed_text(text, changes), told + found.warnings
-
-
-def without_flags(words: str, opened: Opened) -> str:
-    """What `import` says, with the page's fields for its flags. Nothing is decided by it."""
-    path = frame_path(opened) or Path()
-    fields = {"--pulleys": "“Pulleys’ layer”", "--obstacles": "“Obstacles’ layer”", "give --units": "set “Units” to"}
-    for old, new in (fields | {str(path): path.name}).items():
-        words = words.replace(old, new)
-    return words
-
-
-def _replaced(text: str, tables: list[str], new: str) -> str:
-    """The new tables are added as text, as there may be hundreds."""
-    text = changed_text(text, [Remove((name,)) for name in tables])
-    return text + "\n" + "".join(line for line in new.splitlines(True) if not line.startswith("#")).lstrip("\n")
-
-
-def _room_for_pulleys(opened: Opened) -> Iterator[Change]:
-    """Takes out what was about the pulleys that go."""
-    edits: Edits = ANY_BELT | {CENTRES: None, "layout.path_order": None, "limits.centre_range_mm": None}
-    assessed = opened.if_assessed(0)
-    edits = without_designation(edits, assessed.spec.belt) if assessed else edits | {"belt.designation": None}
-    yield from puts(opened, edits)
-    yield from (Put(("case", n, "pulley_power_kw"), None) for n in range(count_of(opened, "case")))
-
-
-def _as_before(opened: Opened, pulleys: list[dict[str, Any]]) -> Iterator[Change]:
-    """The motor stays, and a toothed belt gets the pulleys that are nearest to the circles."""
-    yield Put(("pulley", 0, "motor"), opened.given("pulley[1].motor"))
-    name = opened.given("belt.section")
-    if opened.designs and opened.given("belt.designation"):
-        name = opened.designs[0].belt.section
-    if isinstance(name, str):
-        grip = find_section(opened.catalogue, name).grip
-        for n, pulley in enumerate(pulleys):
-            if pulley.get("side") != "back" and (teeth := grip.teeth_at(pulley["diameter_mm"])):
-                yield from (Put(("pulley", n, "diameter_mm"), None), Put(("pulley", n, "teeth"), teeth))
 
 
 def on_a_centre(opened: Opened, drag: Drag) -> Drag:
@@ -229,7 +137,7 @@ def on_a_centre(opened: Opened, drag: Drag) -> Drag:
     if drag.handle != "pulley" or not drag.snap_mm or not frame_path(opened) or frame_trouble(opened):
         return drag
     to = complex(*drag.to)
-    centre = min(_drawing_of(opened).centres, key=lambda each: abs(each - to), default=None)
+    centre = min(drawing_of(opened).centres, key=lambda each: abs(each - to), default=None)
     if centre is None or abs(centre - to) > drag.snap_mm:
         return drag
     return Drag(drag.index, xy(centre), locked=drag.locked, dropped=drag.dropped, exact=True)

@@ -94,7 +94,7 @@ def _life_rows(design: Design) -> Iterator[tuple[str, str]]:
         if life := dict(headlines(belt)).get("Life"):
             yield f"Life{of}", life
         elif belt.rating.power_kw:
-            yield f"Life{of}", f"we have no figure for this {belt.belt.section} belt"
+            yield f"Life{of}", "a published method exists only for A to E, 3V, 5V and 8V belts: ask the maker"
         if shares := [f"{case.name} {100 * case.damage_share:.0f} %" for case in belt.cases if case.damage_share]:
             yield f"Wear{of}", ", ".join(shares)
         if belt.efficiency:

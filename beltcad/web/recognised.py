@@ -58,7 +58,7 @@ def _answer(
     found: Identification | Inspection, best: Candidate | None, notes: list[str], out: Path, units: Units
 ) -> dict[str, Any]:
     rows = [
-        [d.name, *(units.quantity(each, d.unit, 5) for each in (d.measured, d.nominal)), "ok" if d.within else "out"]
+        [d.name, *(units.quantity(each, d.unit, 5) for each in (d.measured, d.nominal)), d.mark.lower()]
         for d in (best.deviations if best else ())
     ]
     spec, cautions = out / "replacement.toml", best.cautions if best else ()

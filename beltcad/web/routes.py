@@ -32,26 +32,17 @@ from beltcad.inputs.textfiles import decoded
 from beltcad.inputs.toml import comments_of
 from beltcad.inputs.types import MAX_SPEC_BYTES
 from beltcad.machine.editing.actions import Action, Drop, acted
-from beltcad.machine.editing.changes import Remove
-from beltcad.machine.editing.document import changed_text
-from beltcad.machine.editing.dragging import Drag, dragged, sketch_after, stock_marks
+from beltcad.machine.editing.dragging import Drag, stock_marks
 from beltcad.machine.editing.forms import schema
 from beltcad.machine.editing.obstacles import OF_OBSTACLES, among_dragged
 from beltcad.machine.editing.opened import Opened, open_spec, refuse_beyond
+from beltcad.machine.editing.tensioning import sketch_of_drag
 from beltcad.outputs.report.figures import seat_figure
 from beltcad.verification.measure.files import MAX_STEP_BYTES
 from beltcad.web import jobs
 from beltcad.web.background import BackgroundPool
-from beltcad.web.frames import (
-    Layers,
-    Uploads,
-    frame_view,
-    laid_on_frame,
-    naming,
-    on_a_centre,
-    usual_layers,
-    without_flags,
-)
+from beltcad.web.frames import Uploads, frame_view, on_a_centre
+from beltcad.web.laying import Layers, laid_on_frame, usual_layers, with_frame, without_flags
 from beltcad.web.machine import changes_view
 from beltcad.web.recognised import identification_view
 from beltcad.web.scene import places_scene, scene_of
@@ -173,11 +164,12 @@ class Designer:
         self.building.give_way()  # always to do so would starve a build on a busy machine
         opened = self._opened(asked)
         assessed, units = opened.assessed(asked.stage), opened.units
-        if asked.drag and asked.drag.handle in OF_OBSTACLES:
+        if asked.drag is None:
+            raise refused(Code.USAGE, "drag", "the request has no drag")
+        if asked.drag.handle in OF_OBSTACLES:
             moved = among_dragged(assessed, asked.drag)
         else:
-            edits = dragged(assessed, on_a_centre(opened, asked.drag)) if asked.drag else {}
-            moved = sketch_after(assessed, edits, asked.amount)
+            moved = sketch_of_drag(assessed, on_a_centre(opened, asked.drag), asked.amount)
         if asked.amount:
             return {"scene": places_scene(moved, units)}
         failures = (page_words(f"{each.subject}: " + each.message, opened) for each in moved.remarks.failures)
@@ -194,18 +186,17 @@ class Designer:
         if opened.tables is None:
             raise InputError(*opened.refusals)
         if asked.file and asked.file == opened.given("frame.file"):
-            return {"text": asked.text, "told": [], "layers": Layers()}
+            return {"text": asked.text, "told": [], "is_placed": False}
         if asked.file:
-            text = naming(changed_text(asked.text, [Remove(("frame",))]), asked.file)
-            opened = self._opened(replace(asked, text=text))
+            opened = self._opened(replace(asked, text=with_frame(asked.text, asked.file)))
         layers = asked.layers or usual_layers(opened)
         try:
-            text, told = laid_on_frame(opened, layers)
+            text, told = laid_on_frame(opened, layers, bool(asked.file))
         except InputError as error:
             if not asked.file:
                 raise BeltcadError(without_flags(str(error), opened)) from None
             text, told, layers = opened.text, [str(error)], Layers()  # the drawing itself is still of use
-        return {"text": text, "told": [without_flags(each, opened) for each in told], "layers": layers}
+        return {"text": text, "told": [without_flags(each, opened) for each in told], "is_placed": bool(layers.pulleys)}
 
     def changes(self, asked: SpecRequest) -> dict[str, Any]:
         return changes_view(self._opened(replace(asked, text=asked.saved)), self._opened(asked))

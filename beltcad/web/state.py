@@ -31,7 +31,7 @@ from beltcad.web.frames import frame_trouble
 from beltcad.web.machine import case_table, machine_of
 from beltcad.web.scene import scene_of
 from beltcad.web.tiles import tiles_of
-from beltcad.web.wording import page_words
+from beltcad.web.wording import owner, page_words
 
 _SHOWN_ELSEWHERE = ("Belt", "Margin", "Shaft load", "Also fit", "Life")
 
@@ -91,7 +91,7 @@ def _of_frame(opened: Opened) -> Iterator[dict[str, Any]]:
 def _resizing(opened: Opened) -> dict[str, Any] | None:
     if (edits := other_sizes(opened)) is None:
         return None
-    words = "Apply " + "; ".join(_cure_words(edits, opened.units))
+    words = "Apply " + "; ".join(_cure_words(edits, opened))
     words = words if any(edits.values()) else "Let beltcad choose both pulleys"
     return {"action": {"kind": "cure", "edits": edits}, "words": words}
 
@@ -99,7 +99,7 @@ def _resizing(opened: Opened) -> dict[str, Any] | None:
 def _cure(check: Check, opened: Opened) -> dict[str, Any] | None:
     """The action that removes a finding, and its words."""
     if check.cure:
-        words = "; ".join(_cure_words(check.cure, opened.units))
+        words = "; ".join(_cure_words(check.cure, opened))
         return {"action": {"kind": "cure", "edits": check.cure}, "words": f"Apply {words}"}
     stage = field.stage if (field := find_field(check.key or "")) else 0
     if check.code in OF_TRAVEL and (index := other_take_up(opened, stage)) is not None:
@@ -108,12 +108,16 @@ def _cure(check: Check, opened: Opened) -> dict[str, Any] | None:
     return None
 
 
-def _cure_words(cure: Mapping[str, Value], units: Units) -> Iterator[str]:
+def _cure_words(cure: Mapping[str, Value], opened: Opened) -> Iterator[str]:
     # What is taken out only makes room, unless that is the whole cure.
     for path, value in ({path: value for path, value in cure.items() if value is not None} or cure).items():
         if field := find_field(path):
-            label, unit = help_of(field.table)[field.name].label, units.name(field.unit)
-            yield f"{label}: {'leave out' if value is None else f'{shown_value(field, value, units)} {unit}'}".strip()
+            shown = (
+                "leave out"
+                if value is None
+                else f"{shown_value(field, value, opened.units)} {opened.units.name(field.unit)}"
+            )
+            yield f"{help_of(field.table)[field.name].label}{owner(field, path, opened)}: {shown}".strip()
 
 
 def _stage(opened: Opened, stage: int) -> dict[str, Any]:

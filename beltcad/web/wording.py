@@ -10,11 +10,13 @@ from beltcad.machine.editing.forms import pulley_names, stage_count
 from beltcad.machine.editing.opened import Opened
 
 _NUMBER = r"-?\d+(?:\.\d+)?"
-# A word with a dot or an underscore, and the figures that it is set to. Many sentences name a key without its table.
+# A word with a dot or an underscore, or one that is set to something. Many sentences name a key without its table.
+_VALUE = rf" = (true|false|{_NUMBER}|\[{_NUMBER}(?:, {_NUMBER})*\])"
 _KEY = re.compile(
-    r"(?<![\w.\[/\\'\"-])([a-z]\w*(?:\[\d+\])?(?:[._][a-z]\w*(?:\[\d+\])?)+)(?![\w'\"])"
-    rf"(?: = ({_NUMBER}|\[{_NUMBER}(?:, {_NUMBER})*\]))?"
+    r"(?<![\w.\[/\\'\"-])([a-z]\w*(?:\[\d+\])?(?:[._][a-z]\w*(?:\[\d+\])?)+|[a-z]{3,}(?= = ))(?![\w'\"])"
+    rf"(?:{_VALUE})?"
 )
+_TABLE = re.compile(r"(?<!\w)\[\[?([a-z.]+)\]\]?")
 
 
 def page_words(text: str, opened: Opened) -> str:
@@ -25,12 +27,16 @@ def page_words(text: str, opened: Opened) -> str:
         field = find_field(found[1]) or _in_any_table(found[1])
         if field is None or any(found[1] in name for name in _names(opened)):
             return found[0]
-        words = f"“{help_of(field.table)[field.name].label}”{_owner(field, found[1], opened)}"
+        words = f"“{help_of(field.table)[field.name].label}”{owner(field, found[1], opened)}"
         if found[2]:
             words += f" = {shown_value(field, json.loads(found[2]), units)} {units.name(field.unit)}".rstrip()
         return words
 
-    return _KEY.sub(labelled, in_units(text, units, us_first=True))
+    def unbracketed(found: re.Match[str]) -> str:
+        is_ours = found[1] in (*TABLES, "stage") and not any(found[0] in name for name in _names(opened))
+        return found[1].replace(".", " ") if is_ours else found[0]
+
+    return _TABLE.sub(unbracketed, _KEY.sub(labelled, in_units(text, units, us_first=True)))
 
 
 def _in_any_table(name: str) -> Field | None:
@@ -44,7 +50,7 @@ def _names(opened: Opened) -> list[str]:
     return [*pulleys, *(str(each.get("name")) for each in tables if isinstance(each, dict))]
 
 
-def _owner(field: Field, written: str, opened: Opened) -> str:
+def owner(field: Field, written: str, opened: Opened) -> str:
     """Names the pulley, the stage or the other table of a list that a path leads to."""
     if "[" not in written:
         return ""

@@ -7,6 +7,7 @@ from unittest.mock import patch
 
 import msgspec
 import pytest
+from designer_page import FIRST
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
@@ -26,6 +27,7 @@ from beltcad.machine.editing.dragging import Drag, dragged, sketch_after, stock_
 from beltcad.machine.editing.fields import field_of, given_text, typed
 from beltcad.machine.editing.forms import chosen_values, schema
 from beltcad.machine.editing.opened import read_spec
+from beltcad.machine.editing.tensioning import sketch_of_drag
 from beltcad.web.scene import scene_of
 from beltcad.web.searching import search_table
 from beltcad.web.state import state_of
@@ -211,6 +213,64 @@ def test_a_belt_that_is_given_by_its_name_keeps_that_form():
     assert tomllib.loads(after(text, Take(length_mm=other.length_mm)).text)["belt"] == {
         "designation": other.designation
     }
+
+
+@pytest.mark.parametrize("index", [0, 1])
+def test_a_pair_that_is_moved_about_stays_adjustable_and_is_what_the_drag_showed(index):
+    opened = after(FIRST)
+    for by in (12j, 150 + 60j, -90 - 72j):
+        assessed = opened.assessed(0)
+        to = assessed.layout.path.circles[index].centre + by
+        drag = Drag(index=index, to=(to.real, to.imag), grid_mm=1)
+        shown, opened = sketch_of_drag(assessed, drag, None), after(opened.text, Drop(drag=drag))
+        assert not opened.drive.design.failed and not shown.remarks.failures
+        assert shown.layout.path.circles == opened.assessed(0).layout.path.circles
+
+
+def test_a_typed_position_leaves_a_pair_adjustable_and_so_does_giving_up_its_slide():
+    sliding = after(FIRST, Type(path="pulley[2].at_mm", text="400, 0"))
+    assert sliding.drive.design.status == "ok" and sliding.drive.design.pulleys[1].at_mm == (400, 0)
+    assert after(sliding.text, Arrange(how="none")).drive.design.status == "ok"
+
+
+def test_a_locked_slide_is_never_changed_by_a_move():
+    sliding = after(FIRST, Arrange(how="slide"))
+    moved = after(sliding.text, Drop(drag=Drag(index=1, to=(600, 0), locked=True)))
+    assert moved.tables["pulley"][0] == sliding.tables["pulley"][0] and moved.drive.design.failed
+
+
+def test_step_pulleys_stay_level_as_they_are_dragged():
+    before = after(EXAMPLES["drill-press"])
+    for index in (0, 1):
+        to = before.assessed(0).layout.path.circles[index].centre + 40j
+        moved = after(before.text, Drop(drag=Drag(index=index, to=(to.real, to.imag), snap_mm=5, dropped=True)))
+        assert moved.drive.design.status == before.drive.design.status
+
+
+def test_an_idler_is_added_where_it_works_or_is_refused():
+    with pytest.raises(InputError, match="locked belt has no length"):
+        after(after(FIRST, Lock()).text, Arrange(how="add", locked=True))
+    added = after(FIRST, Arrange(how="add"))
+    index = [wheel.works for wheel in added.assessed(0).wheels].index(False)
+    assert not after(added.text, Arrange(how="flip", index=index)).drive.design.failed
+    assert "clearance" not in {each.code for each in after(EXAMPLES["rolls"], Arrange(how="add")).drive.design.failed}
+
+
+@pytest.mark.parametrize(
+    ("path", "words"),
+    [
+        ("pulley[1].diameter_mm", "“Diameter” must be from 0.03937 to 196.9 in"),
+        ("duty.power_kw", "“Power” must be from"),
+    ],
+)
+def test_a_refused_figure_has_its_fields_label_and_the_readers_units(path, words):
+    with pytest.raises(InputError, match=words):
+        after(FIRST + '[drawing]\nunits = "in"\n', Type(path=path, text="0"))
+
+
+def test_the_pages_words_have_no_toml():
+    words = page_words("add a [[stage]], set flanges = 0 or buy = false, and see [belt.ends] or [1]", after(FIRST))
+    assert words == "add a stage, set “Flanges” = 0 or “Buy” = false, and see belt ends or [1]"
 
 
 def test_an_impossible_place_is_drawn_with_its_trouble():

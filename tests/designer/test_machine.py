@@ -140,7 +140,9 @@ def test_a_drawing_without_the_usual_layers_lies_behind_the_drive_until_they_are
     for index, (_, x, y, _) in enumerate(PAIR):
         drag = {"index": index, "to": [x + 3, y - 4], "snap_mm": 9, "grid_mm": 2, "dropped": True}
         text = desk.act(text, "drop", drag=drag)["text"]
-    assert [each["at_mm"] for each in tomllib.loads(text)["pulley"]] == [[1000, 500], [1560, 500]]
+    motor, fan = tomllib.loads(text)["pulley"]
+    (first_x, first_y), (last_x, last_y) = motor["at_mm"], motor["slide_to_mm"]
+    assert fan["at_mm"] == [1560, 500] and last_x < 1000 < first_x and first_y == last_y == 500
     spec = spec_of(desk.ask("lay", text=text, layers={"obstacles": "posts"}))
     assert [(each["at_mm"], each["diameter_mm"]) for each in spec["obstacle"]] == [([1250, 840], 40)]
     laid = desk.ask("lay", text=text, layers={"pulleys": "wheels"})
@@ -148,6 +150,74 @@ def test_a_drawing_without_the_usual_layers_lies_behind_the_drive_until_they_are
     assert laid["text"].startswith("# mine\n" + FIRST)
     with pytest.raises(BeltcadError, match=r"^frame-\w+\.dxf has no circle"):
         desk.ask("lay", text=text, layers={"pulleys": "BED"})
+
+
+def test_a_further_layers_obstacles_join_the_others_once(desk):
+    mine = 'obstacle = [{ name = "obstacle 2", at_mm = [1250, 300], diameter_mm = 30 }]  # mine\n'
+    text = desk.lay(mine + FIRST, frame(PAIR, "PULLEYS", "posts"))
+    for _ in range(2):
+        text = desk.ask("lay", text=text, layers={"obstacles": "posts"})["text"]
+    state = desk.ask("solve", text=text)
+    assert [each["at_mm"] for each in spec_of(state)["obstacle"]] == [[1250, 300], [1250, 840]]
+    assert state["status"] != "wrong" and len(spec_of(state)["pulley"]) == 2
+
+
+def test_one_layer_for_pulleys_and_obstacles_makes_no_circle_both(desk):
+    text = desk.lay(FIRST, frame(PAIR, "BED", "posts"))
+    spec = spec_of(desk.ask("lay", text=text, layers={"pulleys": "BED", "obstacles": "BED"}))
+    assert len(spec["pulley"]) == 2 and [sorted(each) for each in spec["obstacle"]] in (
+        [["outline_mm"]],
+        [["name", "outline_mm"]],
+    )
+
+
+def test_a_layer_of_shafts_gives_places_and_bores_and_the_motor_slides_level(desk):
+    text = desk.lay(FIRST, frame([("motor", 1000, 500, 38), ("fan", 1560, 610, 40)], "SHAFTS"))
+    state = desk.cured(text)
+    motor, fan = beltcad.design({key: value for key, value in spec_of(state).items() if key != "frame"}).pulleys
+    assert state["status"] == "ok" and (motor.bore_mm, fan.bore_mm, fan.at_mm) == (38, 40, (1560, 610))
+    assert fan.diameter_mm / motor.diameter_mm == pytest.approx(1450 / 720, rel=0.04)
+    for each in (state, desk.act(text, "arrange", how="slide")):
+        keys = spec_of(each)["pulley"][0]
+        assert keys["at_mm"][1] == keys["slide_to_mm"][1] == 500
+
+
+def test_three_shafts_keep_the_drives_sizes_and_ask_for_a_power(desk):
+    shafts = [("motor", 1000, 500, 38), ("fan", 1560, 500, 40), ("pump", 1400, 780, 30)]
+    before, state = (
+        beltcad.design(tomllib.loads(FIRST)),
+        desk.ask("solve", text=desk.lay(FIRST, frame(shafts, "SHAFTS", "BED"))),
+    )
+    assert [each["key"] for each in state["findings"]] == ["pulley[2].power_kw"]
+    state = desk.cured(desk.act(state["text"], "type", path="pulley[2].power_kw", text="3")["text"])
+    small_mm, large_mm = (each.diameter_mm for each in before.pulleys)
+    assert state["status"] != "failed", state["findings"]
+    assert [each["diameter_mm"] for each in spec_of(state)["pulley"]] == [small_mm, large_mm, large_mm]
+
+
+def test_a_slide_for_fixed_pulleys_is_made_for_a_stock_belt(desk):
+    text = 'belt.section = "HTD-5M"\npulley = [{teeth = 24, at_mm = [0, 0]}, {teeth = 72, at_mm = [177.8, 0]}]\n'
+    design = beltcad.design(spec_of(desk.act(text, "arrange", how="slide")))
+    assert design.belt.listed and design.status == "ok"
+
+
+def test_a_power_makes_an_idler_a_machine_and_a_cure_names_its_pulley(desk):
+    text = desk.act(FIRST, "arrange", how="add")["text"]
+    index = [each.get("idler") for each in tomllib.loads(text)["pulley"]].index(True)
+    state = desk.act(text, "type", path=f"pulley[{index + 1}].power_kw", text="1")
+    assert state["status"] != "wrong" and not beltcad.design(spec_of(state)).pulleys[index].idler
+    failure, *_ = desk.ask("solve", text=desk.lay(FIRST, frame(PAIR)))["findings"]
+    assert "Slides to of motor" in failure["cure"]["words"]
+
+
+def test_a_new_drawing_is_seen_whole_until_the_pulleys_stand_on_it(page, tmp_path):
+    (tmp_path / "bed.dxf").write_bytes(frame([("motor", -900, -700, 38), ("fan", 2600, 500, 40)], "0", "0"))
+    page.click("Machine")
+    page.tab.set_input_files("#frame-file", tmp_path / "bed.dxf")
+    for click, is_whole in ((None, True), ("Fit", False), ("Whole frame", True)):
+        page.click(click) if click else page.wait()
+        drawing, canvas = page.box("#frame path"), page.box("#canvas")
+        assert (canvas["left"] < drawing["left"] and drawing["right"] < canvas["right"]) == is_whole
 
 
 def test_a_toothed_belt_gets_the_teeth_that_are_nearest_to_the_circles(desk):

@@ -42,7 +42,7 @@ from beltcad.machine.editing.replacing import carried_along, making_room
 from beltcad.machine.editing.sliding import OnShaft, slid
 from beltcad.machine.editing.spelling import changed, edited_belt, on_belt, puts
 from beltcad.machine.editing.stepping import stepped
-from beltcad.machine.editing.tensioning import made_take_up, with_enough_travel
+from beltcad.machine.editing.tensioning import made_take_up, other_take_up, slide_for, too_short, with_enough_travel
 from beltcad.machine.layout.pair import length_cure
 from beltcad.machine.model import Assessment
 
@@ -142,7 +142,17 @@ def acted(opened: Opened, action: Action) -> str:
     after = changed(opened, *_changes(opened, action))
     if isinstance(action, Drop | Take):
         after = _as_shown(opened, after, action)
+    if isinstance(action, Drop) and action.drag.handle == "pulley":
+        after = _still_adjustable(opened, after, action.stage, action.drag.locked)
+    elif isinstance(action, Type) and (field := field_of(action.path)).table == "pulley" and field.name == "at_mm":
+        after = _still_adjustable(opened, after, field.stage, action.locked)
     return _with_later_stages(opened, after).text
+
+
+def _still_adjustable(before: Opened, after: Opened, stage: int, locked: bool) -> Opened:
+    old, new = before.if_assessed(stage), after.if_assessed(stage)
+    edits = slide_for(old, new, locked) if old and new else {}
+    return edited_belt(after, stage, edits) if edits else after
 
 
 def _of_obstacle(opened: Opened, action: Nudge | Drop) -> Drag | None:
@@ -178,7 +188,16 @@ def _rearranged(opened: Opened, action: Arrange) -> Opened:
     # Only a travel that this action has laid out is ours to adjust.
     moving = [wheel.spec.moves for wheel in opened.assessed(stage).wheels] if how in ("add", "flip") else []
     is_ours = (how == "add" and not any(moving)) or (how == "flip" and moving[index])
-    return with_enough_travel(after, stage, action.locked) if is_ours else after
+    if not is_ours:
+        return after
+    after = with_enough_travel(after, stage, action.locked)
+    if action.locked and how == "add" and too_short(after, stage):
+        words = "the locked belt has no length to spare for an idler: unlock it, or move the pulleys closer first"
+        raise refused(Code.TAKE_UP_REACH, "pulley", words)
+    # Between short centres an idler on the back cannot give enough.
+    if not action.locked and (other := other_take_up(after, stage)) is not None:
+        return made_take_up(after, stage, other, "slide", False)
+    return after
 
 
 def _as_shown(before: Opened, after: Opened, action: Drop | Take) -> Opened:
@@ -315,10 +334,9 @@ def _removed(opened: Opened, stage: int, index: int, locked: bool) -> Iterator[C
     if (assessed := opened.if_assessed(stage)) and not is_open:
         edits = dict(ANY_BELT)
         first, second, *others = (wheel for i, wheel in enumerate(assessed.wheels) if i != index)
-        if first.spec.at_mm and second.spec.at_mm and not (others or first.spec.moves or second.spec.moves):
-            apart = complex(*second.spec.at_mm) - complex(*first.spec.at_mm)
-            if abs(apart.imag) < 1e-3 and apart.real > 0:
-                edits |= {f"{second.where}at_mm": None, CENTRES: int(10 * apart.real) / 10}
+        places = [complex(*each.spec.at_mm) for each in (first, second) if each.spec.at_mm and not each.spec.moves]
+        if len(places) == 2 and not others and arranging.is_level(*places):
+            edits |= {f"{second.where}at_mm": None, CENTRES: int(10 * (places[1] - places[0]).real) / 10}
         yield from on_belt(opened, stage, keeping_belt(edits, locked))
     yield Remove((*steps_of(f"{opened.prefix(stage)}pulley"), index))
 

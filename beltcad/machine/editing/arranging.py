@@ -13,13 +13,15 @@ from beltcad.inputs.rules import TAKE_UP_KEYS
 from beltcad.machine.editing.dragging import ANY_BELT, CENTRES, Edits, Mover, point
 from beltcad.machine.editing.places import centres_of, places_of
 from beltcad.machine.layout.belt import BeltLayout
-from beltcad.machine.layout.take_up import track_of
+from beltcad.machine.layout.pair import STOCK_WITHIN, length_cure
+from beltcad.machine.layout.take_up import slide_headings, track_of
 from beltcad.machine.layout.travel import need_of, play_of
 from beltcad.machine.layout.wheels import Wheel
 from beltcad.machine.model import Assessment
 
 _SWINGS_DEG = (40, 20)
 _SPARE = 1.15
+_IDLER_GAP_MM = 3.0
 
 
 def laid_out(assessed: Assessment) -> BeltLayout:
@@ -42,6 +44,11 @@ def placed(assessed: Assessment, keeps_driver_open: bool) -> Edits:
         if wheel.spec.at_mm is None and (i or not keeps_driver_open):
             edits[f"{wheel.where}at_mm"] = point(circle.centre)
     return edits
+
+
+def is_level(first: complex, second: complex) -> bool:
+    """Whether two pulleys stand as their belt would put them."""
+    return abs((second - first).imag) < 1e-3 and second.real > first.real
 
 
 def brought_within(assessed: Assessment | None, box: tuple[complex, complex] | None) -> Edits:
@@ -75,18 +82,17 @@ def _paths_mm(assessed: Assessment, belt_mm: float) -> tuple[float, float]:
 
 
 def new_idler(assessed: Assessment, locked: bool) -> tuple[int, dict[str, Value], Edits]:
-    """Its place in the list, its keys, and the edits to the rest. It stands inside the longest span."""
-    layout, section = laid_out(assessed), assessed.section
+    """Its place in the list, its keys, and the edits to the rest. It stands inside the longest span that has room."""
+    layout = laid_out(assessed)
     path, wheels = layout.path, assessed.wheels
     if any(wheel.spec.steps_mm for wheel in wheels):
         words = "step pulleys take no idler, as it would have to change its plane with the belt"
         raise refused(Code.NOT_APPLICABLE, "pulley", words)
-    after = max(range(len(wheels)), key=lambda i: round(path.spans[i].length, 3))
-    span, outward = path.spans[after], -1j * path.sense * path.headings[after]
     smallest = min(wheels, key=lambda wheel: (wheel.spec.is_flat, wheel.diameter_mm))
-    # Near the larger of its neighbours it takes least wrap from the smaller.
-    share = 0.55 if wheels[(after + 1) % len(wheels)].diameter_mm >= wheels[after].diameter_mm else 0.45
-    foot = span.at(share) - outward * section.running_radius_mm(smallest.diameter_mm)
+    if (seat := next(_seats(assessed, smallest), None)) is None:
+        raise refused(Code.CLEARANCE, "pulley", "no span has room for an idler: move the pulleys further apart first")
+    after, foot = seat
+    span, outward = path.spans[after], -1j * path.sense * path.headings[after]
     start_mm = max(2.0, (0.01 if locked else 0.03) * span.length)  # a locked belt has less to give
     keys: dict[str, Value] = {"teeth": smallest.teeth} if smallest.teeth else {"diameter_mm": smallest.diameter_mm}
     keys |= {"idler": True, "at_mm": _whole(foot + outward * start_mm)}
@@ -98,6 +104,23 @@ def new_idler(assessed: Assessment, locked: bool) -> tuple[int, dict[str, Value]
     # Among three, a flat pulley would count as an idler.
     driven: Edits = {f"{wheel.where}idler": False for wheel in wheels if wheel.works and wheel.spec.is_flat}
     return after + 1, keys, driven if path.ends else driven | ANY_BELT
+
+
+def _seats(assessed: Assessment, like: Wheel) -> Iterator[tuple[int, complex]]:
+    """The spans, and the places at which such a pulley would touch them and clear the others, with their flanges."""
+    path, wheels = laid_out(assessed).path, assessed.wheels
+    radii_mm = [wheel.outside_diameter_mm / 2 for wheel in wheels]
+    for i, part in enumerate(assessed.parts):
+        radii_mm[i] = max([radii_mm[i], *(disc.radius_mm for disc in part.discs)])
+    own_mm = radii_mm[wheels.index(like)] + _IDLER_GAP_MM
+    for after in sorted(range(len(wheels)), key=lambda i: -round(path.spans[i].length, 3)):
+        inward = 1j * path.sense * path.headings[after] * assessed.section.running_radius_mm(like.diameter_mm)
+        # Near the larger of its neighbours it takes least wrap from the smaller.
+        way = 1 if wheels[(after + 1) % len(wheels)].diameter_mm >= wheels[after].diameter_mm else -1
+        for share in (0.05, -0.05, -0.15, 0.15, -0.25, 0.25):
+            at = path.spans[after].at(0.5 + way * share) + inward
+            if all(abs(at - each.centre) > own_mm + mm for each, mm in zip(path.circles, radii_mm, strict=True)):
+                yield after, at
 
 
 def _smallest(assessed: Assessment) -> Wheel:
@@ -163,16 +186,25 @@ def with_take_up(assessed: Assessment, index: int | None) -> Edits:
     for wheel, centre in zip(assessed.wheels, mover.centres, strict=True):
         if wheel.spec.moves:
             edits |= dict.fromkeys(wheel.where + key for key in TAKE_UP_KEYS) | {f"{wheel.where}at_mm": point(centre)}
-    edits |= {"belt.length_mm": layout.belt_mm, "belt.teeth": None}
     if index is None:
-        return edits
-    centre, where = mover.centres[index], assessed.wheels[index].where
-    slope = mover.tightening(layout.path)
+        return edits | length_cure(layout.belt_mm)
+    # Fixed pulleys give any length at all, and a take-up is there to suit a belt that can be bought.
+    stock = [] if assessed.section.given_length_mm else mover.stock_near(layout.belt_mm, 1)
+    near = (each for each in stock if abs(each / layout.belt_mm - 1) <= STOCK_WITHIN)
+    belt_mm = min(near, key=lambda each: abs(each - layout.belt_mm), default=layout.belt_mm)
+    centre, wheel = mover.centres[index], assessed.wheels[index]
+    for heading in slide_headings(wheel, mover.tightening(layout.path)):
+        along = heading if wheel.works else 0j
+        slack, tight = (mover.place_for(each, centre, along) for each in _paths_mm(assessed, belt_mm))
+        if slack is not None and tight is not None:
+            break
     # Without enough wrap it cannot slacken the belt, and only takes up.
-    slack, tight = (mover.place_for(each, centre) for each in _paths_mm(assessed, layout.belt_mm))
-    start = (centre if slack is None else slack) - unit(slope)
-    end = (centre + 0.1 * layout.belt_mm * unit(slope) if tight is None else tight) + unit(slope)
-    return edits | {f"{where}at_mm": _whole(start), f"{where}slide_to_mm": _whole(end)}
+    start = (centre if slack is None else slack) - heading
+    end = (centre + 0.1 * layout.belt_mm * heading if tight is None else tight) + heading
+    start, end = (
+        centre + complex(*_whole(each - centre)) for each in (start, end)
+    )  # so that it runs through its place
+    return edits | length_cure(belt_mm) | {f"{wheel.where}at_mm": point(start), f"{wheel.where}slide_to_mm": point(end)}
 
 
 def swings(assessed: Assessment, index: int) -> Iterator[Edits]:

@@ -184,6 +184,10 @@ def _fixed_moved(assessed: Assessment, mover: Mover, drag: Drag, to: complex) ->
     first, grip = mover.centres[0], assessed.section.grip
     on_axis = abs(to.imag - first.imag) <= _STICKY * drag.snap_mm and to.real > first.real
     stays_free = is_free_pair(assessed) and drag.index == 1 and on_axis
+    if is_free_pair(assessed) and assessed.is_geared:  # no one slide would suit all of its steps
+        if drag.index == 0:
+            return {"pulley[1].at_mm": point(to)}
+        stays_free = to.real > first.real
     to = complex(to.real, first.imag) if stays_free else to
     length_mm, path = None, mover.path(to)
     if drag.locked:

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 from beltcad.core.errors import InputError, refused, wrong
 from beltcad.core.findings import Code
-from beltcad.core.quantity import MM_PER_INCH, Units
+from beltcad.core.quantity import MM_PER_INCH, Units, number
 from beltcad.inputs.edits import Steps, steps_of
-from beltcad.inputs.help import TABLES, unit_of, value_keys
+from beltcad.inputs.help import TABLES, help_of, unit_of, value_keys
 from beltcad.inputs.keys import LISTS, KeyRule, converted_key, in_metric
 from beltcad.inputs.lengths import inch_fraction, read_inches
 from beltcad.inputs.textfiles import key_name, read_number
@@ -125,8 +125,21 @@ def typed(field: Field, text: str, units: Units) -> Put:
         except ValueError as error:
             raise refused(Code.BAD_VALUE, field.path, str(error)) from None
     if value is not None:
-        converted_key(field.name, name, field.key, value)
+        try:
+            converted_key(field.name, name, field.key, value)
+        except InputError:
+            words = f"“{help_of(field.table)[field.name].label}” must be {_wanted(field, units)}"
+            raise refused(Code.BAD_VALUE, field.path, words) from None
     return Put((*field.steps[:-1], name), value)
+
+
+def _wanted(field: Field, units: Units) -> str:
+    """What it takes, with the limits of a quantity in the reader's units."""
+    if field.kind != "number" or units.name(field.unit) == field.unit:
+        return field.key.wanted
+    limits = typing.get_args(field.key.annotated)[1]
+    low, high = (number(units.value(each, field.unit), 4) for each in (limits.ge, limits.le))
+    return f"from {low} to {high} {units.name(field.unit)}"
 
 
 def _read(field: Field, text: str) -> Any:
@@ -150,9 +163,9 @@ def _numbers(field: Field, text: str, units: Units) -> tuple[str, Any]:
         takes = " or ".join(dict.fromkeys((unit, _US.name(unit))))
         how = f"in {takes}" if unit else "alone"
         raise ValueError(f"{unknown!r} is not a unit of this field: write the number {how}")
-    name, values = field.name, [number * factors[own] for number, own in read]
+    name, values = field.name, [figure * factors[own] for figure, own in read]
     if twin and all(own == twin for _, own in read):
-        name, values = f"{field.name.rpartition('_')[0]}_{twin}", [number for number, _ in read]
+        name, values = f"{field.name.rpartition('_')[0]}_{twin}", [figure for figure, _ in read]
     plain = [_plain(value) for value in values]
     return name, plain if field.kind == "numbers" else plain[0]
 

@@ -42,6 +42,10 @@ def making_room(opened: Opened, field: Field, value: object) -> Iterator[Change]
         # A compound pulley has one name, and each of its other keys once.
         twins = _twins(opened, stage, int(where[-1]))
         yield from (Put((*twin, field.name), str(value) if field.name == "name" else None) for twin in twins)
+    if name == "pulley.power_kw" and found_at(opened.tables, (*where, "idler")):
+        yield Put((*where, "idler"), None)
+    if name == "pulley.idler":
+        yield Put((*where, "power_kw"), None)
     belt = _belt_of(opened, stage)
     if belt.designation and name in ("belt.section", *ANY_BELT, CENTRES):
         yield from puts(opened, without_designation({"belt.length_mm": None}, belt), prefix)

@@ -121,7 +121,7 @@ def shares_kw(spec: Spec, supply: Supply, log: Log) -> tuple[float, ...]:
     given_kw = sum(filter(None, driven.values()))
     open_ones = [n for n, power_kw in driven.items() if power_kw is None]
     if len(open_ones) > 1:
-        advice = "with several driven pulleys give each its power, or mark it idler = true"
+        advice = "with several driven pulleys give each its power, or make it an idler"
         raise missing(f"pulley[{open_ones[0]}].power_kw", advice)
     leaves_nothing = open_ones and not spell.number and given_kw >= total_kw / supply.kept * (1 - 1e-9)
     is_reversed = min(total_kw, *filter(None, driven.values()), 0.0) < 0

@@ -68,14 +68,17 @@ export class Camera {
     return `translate(${this.toScreen([0, 0])}) scale(${this.scale})`;
   }
 
-  /** @param {Scene[]} scenes */
-  fitted(scenes) {
+  /**
+   * @param {Scene[]} scenes
+   * @param {boolean} [isWhole] with all that stands round the drive, however far
+   */
+  fitted(scenes, isWhole) {
     const discs = scenes.flatMap((scene) => [
       ...scene.wheels.map((wheel) => ({ at: wheel.at, radius: Math.max(wheel.radius_mm, ...wheel.steps_mm) })),
       ...scene.handles.map(({ at }) => ({ at, radius: 0 })),
     ]);
     const [xs, ys] = [0, 1].map((axis) => discs.flatMap(({ at, radius }) => [at[axis] - radius, at[axis] + radius]));
-    const reach = Math.max(...[xs, ys].map((own) => Math.max(...own) - Math.min(...own))) / 2;
+    const reach = isWhole ? Infinity : Math.max(...[xs, ys].map((own) => Math.max(...own) - Math.min(...own))) / 2;
     const [[left, right], [low, high]] = [xs, ys].map((own, axis) => {
       const [least, most, others] = [Math.min(...own), Math.max(...own), this.others.map((at) => at[axis])];
       return [Math.max(least - reach, Math.min(least, ...others)), Math.min(most + reach, Math.max(most, ...others))];
@@ -88,9 +91,12 @@ export class Camera {
     };
   }
 
-  /** @param {Scene[]} scenes */
-  fit(scenes) {
-    const { centre, scale } = this.fitted(scenes);
+  /**
+   * @param {Scene[]} scenes
+   * @param {boolean} [isWhole]
+   */
+  fit(scenes, isWhole) {
+    const { centre, scale } = this.fitted(scenes, isWhole);
     if (scale > 0) Object.assign(this, { centre, scale });
   }
 

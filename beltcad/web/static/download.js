@@ -30,8 +30,10 @@ function showButtons() {
   const { status, overloaded } = store.state;
   const button = inputById("build");
   button.textContent = overloaded ? "Build it all the same, marked as overloaded" : "Build and download";
+  const hasFocus = [button, byId("cancel-build")].some((each) => each === document.activeElement);
   button.disabled = isWorking || ((status === "failed" || status === "wrong") && !overloaded);
   byId("cancel-build").hidden = !isWorking;
+  if (hasFocus) (isWorking ? byId("cancel-build") : button).focus();
 }
 
 /** @param {any} built */

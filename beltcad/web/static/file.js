@@ -91,6 +91,7 @@ export function save() {
     } catch (error) {
       if (!(error instanceof Refused && error.status === 409)) throw error;
       disk = await look();
+      toast(`It is not saved, as another program has changed ${fileName}: choose above which to keep.`);
     } finally {
       saves++;
     }
@@ -133,6 +134,7 @@ export function startFile(name) {
     html("span", {}, `${fileName} was saved by another program, and your changes here are not in it.`),
     html("button", { click: () => load(isOvertaken) }, "Load the file"),
     html("button", { click: offerSpec }, "Download my version"),
+    html("button", { click: () => ((base = disk), save()) }, "Save mine over it"),
   );
   if (name) setTimeout(follow, POLL_MS);
 }

@@ -13,20 +13,21 @@ import { showView } from "./tabs.js";
 let drawn = { key: null, box: null, layers: [] };
 /** @type {string | null} */
 let wanted = null;
-/** @type {Record<string, string | null>} */
-let read = {};
 /** How often a drawing has been laid under the drive, which then calls for a new view. */
 let layings = 0;
+/** Whether that left the pulleys to be dragged to their places, so that all of the drawing must be seen. */
+let isUnplaced = false;
 
-export const frameNow = () => ({ ...drawn, read, layings });
+export const frameNow = () => ({ ...drawn, layings, isUnplaced });
 
 /** @param {() => Promise<object>} how */
 function lay(how) {
   return inTurn(async () => {
-    const { text, told, layers } = await ask("lay", { ...about(), ...(await how()) });
-    read = layers;
-    await replaceText(text, { locks: layers.pulleys ? [] : undefined });
+    const asked = await how();
+    const { text, told, is_placed: isPlaced } = await ask("lay", { ...about(), ...asked });
+    await replaceText(text, { locks: isPlaced ? [] : undefined });
     await fetchDrawing();
+    isUnplaced = "file" in asked && !isPlaced;
     layings++;
     showView("layout");
     choose({ side: "machine" });
@@ -51,26 +52,43 @@ export function frameButton() {
   return [html("button", { click: () => input.click(), "data-focus": "open frame" }, words), input];
 }
 
+/**
+ * @param {string} id
+ * @param {string} label
+ * @param {[string, string][]} options the value and the words of each
+ */
+function choice(id, label, options) {
+  const list = html(
+    "select",
+    { id, "data-focus": id },
+    ...options.map(([value, words]) => html("option", { value }, words)),
+  );
+  const row = html("div", { class: "row" }, html("label", { for: id }, label), html("span", { class: "box" }, list));
+  return { list, row };
+}
+
+/** They start empty each time, so that to read one more layer leaves the rest alone. */
 export function layerRows() {
-  const lists = ["Pulleys", "Obstacles"].map((label) => {
-    const own = read[label.toLowerCase()];
-    const options = drawn.layers.map((name) => html("option", { value: name, selected: name === own }, name));
-    const attributes = { id: `layer-${label}`, "data-focus": `layer ${label}` };
-    return { label, list: html("select", attributes, html("option", { value: "" }, "as they are"), ...options) };
-  });
-  const [pulleys, obstacles] = lists.map(({ list }) => list);
-  const click = () =>
-    lay(async () => ({ layers: { pulleys: pulleys.value || null, obstacles: obstacles.value || null } }));
-  const title = "The circles of one layer replace the pulleys, and the closed shapes of another the obstacles";
+  /** @type {[string, string][]} */
+  const layers = [["", "as they are"], ...drawn.layers.map((name) => /** @type {[string, string]} */ ([name, name]))];
+  const [pulleys, circles, obstacles] = [
+    choice("layer-Pulleys", "Pulleys’ layer", layers),
+    choice("layer-circles", "Its circles are", [
+      ["", "the pulleys"],
+      ["shafts", "their shafts"],
+    ]),
+    choice("layer-Obstacles", "Obstacles’ layer", layers),
+  ];
+  const click = () => {
+    const [own, others] = [pulleys, obstacles].map(({ list }) => list.value || null);
+    if (!own && !others) return toast("Choose a layer first.");
+    return lay(async () => ({ layers: { pulleys: own, obstacles: others, as_shafts: Boolean(circles.list.value) } }));
+  };
+  const title = "The circles of one layer replace the pulleys, and the closed shapes of another join the obstacles";
   return [
-    ...lists.map(({ label, list }) =>
-      html(
-        "div",
-        { class: "row" },
-        html("label", { for: list.id }, `${label}’ layer`),
-        html("span", { class: "box" }, list),
-      ),
-    ),
+    pulleys.row,
+    circles.row,
+    obstacles.row,
     html("button", { click, title, "data-focus": "read layers" }, "Read these layers"),
   ];
 }

@@ -27,6 +27,7 @@ let marks = [];
 /** Whether the user has panned or zoomed, and so keeps the view. */
 let isSteered = false;
 let opening = "";
+let layings = 0;
 /**
  * Without a grip it pans. `amount` is that of belt in its last verdict, and the next is `due` at that time.
  * @type {{grip: Grip | null, from: XY, start: XY, to: XY | null, free: boolean, amount?: number, due: number} | null}
@@ -246,9 +247,11 @@ export function showLayout() {
   const { state } = store;
   const now = `${store.version.opening} ${frameNow().layings} ${state.machine.plate} ${state.machine.guard}`;
   const isNew = opening !== now;
-  opening = now;
+  const isWhole = frameNow().isUnplaced && frameNow().layings !== layings;
+  [opening, { layings }] = [now, frameNow()];
   if (isNew) isSteered = false;
   inputById("lock").checked = isLocked(store.stage);
+  byId("fit-frame").hidden = !frameNow().box;
   // A spec that is wrong for a moment keeps its last picture.
   if (state.status !== "wrong" || isNew) scenes = state.stages.map((stage) => stage.scene);
   for (const id of ["snap", "lock"]) inputById(id).disabled = currentStage().is_open || state.kind === "pulley";
@@ -263,7 +266,8 @@ export function showLayout() {
     ...state.machine.around.flatMap((each) => each.box),
     ...drawn().flatMap((scene) => scene.obstacles.flatMap((each) => [each.near, each.at])),
   ];
-  if (drawn().length && !isSteered && !drag) camera[isNew ? "fit" : "keepInView"](drawn());
+  if (drawn().length && !isSteered && !drag) isNew ? camera.fit(drawn(), isWhole) : camera.keepInView(drawn());
+  isSteered ||= isWhole;
   marks = [];
   draw();
   const [asked, { tag }] = [about(), store];
@@ -278,10 +282,10 @@ export function showLayout() {
   );
 }
 
-function fit() {
-  isSteered = false;
+function fit(isWhole = false) {
   camera.measure();
-  if (drawn().length) camera.fit(drawn());
+  if (drawn().length) camera.fit(drawn(), isWhole);
+  isSteered = isWhole;
   draw();
 }
 
@@ -324,6 +328,7 @@ export function startLayout() {
   canvas.addEventListener("wheel", turnWheel, { passive: false });
   addEventListener("keydown", pressKey);
   byId("snap").addEventListener("change", draw);
-  byId("fit").addEventListener("click", fit);
+  byId("fit").addEventListener("click", () => fit());
+  byId("fit-frame").addEventListener("click", () => fit(true));
   new ResizeObserver(() => store.state && !byId("layout").hidden && fit()).observe(byId("views"));
 }

@@ -1,10 +1,10 @@
 /** The ways to another spec: a fresh start, an example, a file or a link. */
 
-import { textIn } from "./address.js";
+import { fragmentOf, textIn } from "./address.js";
 import { byId, dialogById, html, inputById, messageOf, refill } from "./dom.js";
 import { fileIsEmpty, nameOfFile, openFile } from "./file.js";
 import { ask } from "./server.js";
-import { openText } from "./store.js";
+import { openText, store } from "./store.js";
 
 /** @import { Example } from "./types.js" */
 
@@ -125,5 +125,9 @@ export function startOpening(examples) {
     for (const file of inputById("open-file").files ?? []) openDropped(file);
   });
   inputById("open-link").addEventListener("change", () => openLink(inputById("open-link").value));
-  addEventListener("hashchange", () => openLink(location.hash));
+  addEventListener("hashchange", async () => {
+    await openLink(location.hash);
+    // The address must hold the spec on the screen, also where the link was refused.
+    history.replaceState(null, "", fragmentOf(store.version.text));
+  });
 }

@@ -106,7 +106,7 @@ function pulleys({ camera, scenes, stage, index, room }) {
       const radius = radiusOf(camera, wheel);
       room.take(camera.toScreen(wheel.at), radius > LARGE_PX ? [8, 8] : [radius, radius]);
       return disc(camera, wheel, {
-        class: `wheel ${wheel.role} ${s === stage && i === index ? "selected" : ""}`,
+        class: `wheel ${wheel.role} ${s === stage && i === index ? "selected" : ""} ${s > stage ? "later" : ""}`,
         tabindex: 0,
         role: "button",
         "aria-label": `${wheel.name}, ${wheel.words}`,
@@ -120,7 +120,7 @@ function pulleys({ camera, scenes, stage, index, room }) {
 function belts({ camera, scenes, stage, scene }) {
   const paths = scenes.map((each, s) => {
     if (!each) return null;
-    const kind = `belt ${each.fits ? "" : "impossible"} ${s === stage ? "" : "other"}`;
+    const kind = `belt ${each.fits ? "" : "impossible"} ${s === stage ? "" : "other"} ${s > stage ? "later" : ""}`;
     const dashes = !each.fits && `${9 / camera.scale} ${5 / camera.scale}`;
     const width = Math.max(each.belt_mm, 3 / camera.scale);
     return shape("path", { class: kind, d: each.belt, "stroke-width": width, "stroke-dasharray": dashes });

@@ -158,6 +158,24 @@ function tellSideEffects(before, after, { kind, path }) {
 }
 
 /**
+ * Says where beltcad has chosen anew after an edit that does not look like one of the drive.
+ * @param {State} before
+ * @param {State} after
+ */
+function tellNewChoices(before, after) {
+  const belts = (/** @type {State} */ own) => own.stages.map((stage) => stage.tiles[0]?.value).join(", ");
+  const obstacles = (/** @type {State} */ own) => String(own.stages[0].scene?.obstacles.map((each) => each.path));
+  if (before.status === "wrong" || after.status === "wrong") return;
+  if (before.units !== after.units) {
+    toast(
+      `Shafts, bores and keys that beltcad chooses are now ${after.units === "in" ? "inch" : "metric"} sizes. Yours stay.`,
+    );
+  } else if (obstacles(before) !== obstacles(after) && belts(before) !== belts(after)) {
+    toast(`Among these obstacles beltcad chooses another drive: ${belts(after)}.`);
+  }
+}
+
+/**
  * Rejects with the server's words if it cannot be done, and then nothing changes.
  * @param {Action | (() => Action)} wanted a function is called in its turn, and so sees the edits before it
  */
@@ -167,6 +185,7 @@ export function act(wanted) {
     const action = { ...selected, ...(typeof wanted === "function" ? wanted() : wanted) };
     const state = await solve(store.version, { ...action, locked: isLocked(action.stage) });
     tellSideEffects(store.state, state, action);
+    tellNewChoices(store.state, state);
     const locks = [...store.version.locks];
     if (action.kind === "lock") locks[action.stage] = true;
     if (action.kind === "arrange" && state.stages.length < locks.length) locks.splice(action.stage, 1);
