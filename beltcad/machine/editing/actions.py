@@ -1,19 +1,16 @@
 """What the user does on the page, as changes to the spec's text."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated
 
 from msgspec import Meta, Struct
 
-from beltcad.core.errors import InputError, refused
-from beltcad.core.findings import Code, Value
-from beltcad.core.values import xy
-from beltcad.inputs.edits import steps_of
-from beltcad.inputs.train import wanted_ratio
-from beltcad.inputs.types import MAX_OBSTACLES, MAX_PULLEYS, MAX_STAGES, Coordinate, Point
+from beltcad.core.errors import InputError
+from beltcad.core.findings import Value
+from beltcad.inputs.types import MAX_OBSTACLES, MAX_STAGES, Coordinate, Point
 from beltcad.machine.editing import arranging
 from beltcad.machine.editing.adding import Table, with_table, without_table
-from beltcad.machine.editing.changes import Change, Insert, Nest, Put, Remove, Swap, Unnest
+from beltcad.machine.editing.changes import Change
 from beltcad.machine.editing.document import changed_text
 from beltcad.machine.editing.dragging import (
     ANY_BELT,
@@ -23,12 +20,11 @@ from beltcad.machine.editing.dragging import (
     Handle,
     dragged,
     is_free_pair,
-    keeping_belt,
     point,
     sketch_after,
 )
 from beltcad.machine.editing.fields import field_of, typed
-from beltcad.machine.editing.forms import FOLLOWING, chosen_values, gives_belt, pulley_names, rivals, stage_count
+from beltcad.machine.editing.forms import FOLLOWING, chosen_values, gives_belt, rivals
 from beltcad.machine.editing.obstacles import (
     DRAWING,
     OF_OBSTACLES,
@@ -38,11 +34,12 @@ from beltcad.machine.editing.obstacles import (
 )
 from beltcad.machine.editing.opened import Opened
 from beltcad.machine.editing.places import places_of
+from beltcad.machine.editing.rearranging import How, rearranged
 from beltcad.machine.editing.replacing import carried_along, making_room
 from beltcad.machine.editing.sliding import OnShaft, slid
 from beltcad.machine.editing.spelling import changed, edited_belt, on_belt, puts
 from beltcad.machine.editing.stepping import stepped
-from beltcad.machine.editing.tensioning import made_take_up, other_take_up, slide_for, too_short, with_enough_travel
+from beltcad.machine.editing.tensioning import slide_for
 from beltcad.machine.layout.pair import length_cure
 from beltcad.machine.model import Assessment
 
@@ -92,7 +89,7 @@ class Lock(_Action, frozen=True):
 
 
 class Arrange(_Action, frozen=True):
-    how: Literal["add", "remove", "earlier", "later", "flip", "slide", "pivot", "none", "add-stage", "remove-stage"]
+    how: How
 
 
 class Add(_Action, frozen=True):
@@ -138,7 +135,9 @@ def acted(opened: Opened, action: Action) -> str:
         drag = stepped(assessed, action.index, action.handle, by, action.to_stock, action.locked)
         action = Drop(stage=action.stage, drag=drag)
     if isinstance(action, Arrange):
-        return _with_later_stages(opened, _rearranged(opened, action)).text
+        return _with_later_stages(
+            opened, rearranged(opened, action.how, action.stage, action.index, action.locked)
+        ).text
     after = changed(opened, *_changes(opened, action))
     if isinstance(action, Drop | Take):
         after = _as_shown(opened, after, action)
@@ -150,9 +149,20 @@ def acted(opened: Opened, action: Action) -> str:
 
 
 def _still_adjustable(before: Opened, after: Opened, stage: int, locked: bool) -> Opened:
+    """It fixes no more than it must to give the drive that a drag showed."""
     old, new = before.if_assessed(stage), after.if_assessed(stage)
-    edits = slide_for(old, new, locked) if old and new else {}
-    return edited_belt(after, stage, edits) if edits else after
+    if not (old and new and (edits := slide_for(old, new, locked))):
+        return after
+    shown = _drive(sketch_after(new, edits))
+    for own in ([] if locked else [edits | ANY_BELT]) + [edits]:
+        if (now := (tried := edited_belt(after, stage, own)).if_assessed(stage)) and _drive(now) == shown:
+            return tried
+    return edited_belt(after, stage, arranging.sized(new) | edits)
+
+
+def _drive(assessed: Assessment) -> tuple[object, ...]:
+    section, sizes_mm = assessed.section, [wheel.diameter_mm for wheel in assessed.wheels]
+    return section.name, section.flat_type, sizes_mm, assessed.layout and assessed.layout.belt_mm
 
 
 def _of_obstacle(opened: Opened, action: Nudge | Drop) -> Drag | None:
@@ -174,54 +184,13 @@ def _locked(opened: Opened, stage: int) -> Opened:
     return _as_shown(opened, edited_belt(opened, stage, section | _taken(assessed, take.length_mm)), take)
 
 
-def _rearranged(opened: Opened, action: Arrange) -> Opened:
-    how, stage, index = action.how, action.stage, action.index
-    if how in ("add-stage", "remove-stage"):
-        return changed(opened, *_staged(opened, stage, how == "add-stage"))
-    if index >= len(pulley_names(opened, stage)):
-        raise refused(Code.USAGE, "index", f"there is no pulley {index + 1}")
-    if how in ("slide", "pivot", "none"):
-        return made_take_up(opened, stage, index, how, action.locked)
-    after = changed(opened, *_arranged(opened, action))
-    if how == "remove":
-        return _settled(after, stage, action.locked)
-    # Only a travel that this action has laid out is ours to adjust.
-    moving = [wheel.spec.moves for wheel in opened.assessed(stage).wheels] if how in ("add", "flip") else []
-    is_ours = (how == "add" and not any(moving)) or (how == "flip" and moving[index])
-    if not is_ours:
-        return after
-    after = with_enough_travel(after, stage, action.locked)
-    if action.locked and how == "add" and too_short(after, stage):
-        words = "the locked belt has no length to spare for an idler: unlock it, or move the pulleys closer first"
-        raise refused(Code.TAKE_UP_REACH, "pulley", words)
-    # Between short centres an idler on the back cannot give enough.
-    if not action.locked and (other := other_take_up(after, stage)) is not None:
-        return made_take_up(after, stage, other, "slide", False)
-    return after
-
-
 def _as_shown(before: Opened, after: Opened, action: Drop | Take) -> Opened:
     """The user went for one belt on these pulleys. Where open choices would now fall otherwise, they are fixed."""
-
-    def drive(each: Assessment) -> tuple[object, ...]:
-        sizes_mm = [wheel.diameter_mm for wheel in each.wheels]
-        return each.section.name, each.section.flat_type, sizes_mm, each.layout and each.layout.belt_mm
-
     assessed = before.assessed(action.stage)
     edits = dragged(assessed, action.drag) if isinstance(action, Drop) else _taken(assessed, action.length_mm)
-    if (now := after.if_assessed(action.stage)) and drive(now) == drive(sketch_after(assessed, edits)):
+    if (now := after.if_assessed(action.stage)) and _drive(now) == _drive(sketch_after(assessed, edits)):
         return after
     return edited_belt(before, action.stage, arranging.sized(assessed) | edits)
-
-
-def _settled(opened: Opened, stage: int, locked: bool) -> Opened:
-    """Pulleys that are left without a take-up must stand where a stock belt fits."""
-    assessed = opened.if_assessed(stage)
-    if not (assessed and (layout := assessed.layout)) or layout.take_up or layout.path.ends or is_free_pair(assessed):
-        return opened
-    last = len(layout.wheels) - 1
-    drag = Drag(last, xy(layout.path.circles[last].centre), snap_mm=1e-6, locked=locked, dropped=True)
-    return edited_belt(opened, stage, dragged(assessed, drag))
 
 
 def _with_later_stages(before: Opened, after: Opened) -> Opened:
@@ -294,84 +263,3 @@ def _dropped(assessed: Assessment, drag: Drag) -> Edits:
     if free and length_mm and assessed.section.is_listed(layout.belt_mm) and not (drag.locked or assessed.is_geared):
         return {CENTRES: int(10 * layout.centres_mm) / 10}
     return edits
-
-
-def _arranged(opened: Opened, action: Arrange) -> Iterator[Change]:
-    how, stage, index = action.how, action.stage, action.index
-    pulleys, count = steps_of(f"{opened.prefix(stage)}pulley"), len(pulley_names(opened, stage))
-    if how in ("earlier", "later"):
-        if 0 <= (first := index - (how == "earlier")) < count - 1:
-            yield Swap((*pulleys, first))
-    elif how == "remove":
-        yield from _removed(opened, stage, index, action.locked)
-    elif how == "add":
-        if count == MAX_PULLEYS:
-            raise refused(Code.TOO_LARGE, "pulley", f"a belt has at most {MAX_PULLEYS} pulleys")
-        assessed, names = opened.assessed(stage), pulley_names(opened, stage)
-        place, keys, edits = arranging.new_idler(assessed, action.locked)
-        keys = {"name": _new_name(opened)} | keys
-        # A pulley without a name is called after its place, which is about to change.
-        edits |= {f"pulley[{n + 1}].name": names[n] for n in range(1 if count == 2 else place, count)}
-        yield from on_belt(opened, stage, keeping_belt(arranging.placed(assessed, stage > 0) | edits, action.locked))
-        yield Insert((*pulleys, place))
-        fresh = Opened(opened.catalogue, opened.text, {"drawing": {"units": opened.units.system}}, None)
-        yield from puts(fresh, keys, f"{opened.prefix(stage)}pulley[{place + 1}].")
-    else:
-        yield from on_belt(opened, stage, keeping_belt(arranging.flipped(opened.assessed(stage), index), action.locked))
-
-
-def _new_name(opened: Opened) -> str:
-    taken = {name.casefold() for stage in range(stage_count(opened)) for name in pulley_names(opened, stage)}
-    names = ("idler", *(f"idler {n}" for n in range(2, MAX_PULLEYS + 2)))
-    return next(name for name in names if name not in taken)
-
-
-def _removed(opened: Opened, stage: int, index: int, locked: bool) -> Iterator[Change]:
-    """The belt no longer fits, so it is chosen anew. A pair on the X axis goes back to following its belt."""
-    is_open = opened.given("belt.ends") is not None
-    if len(pulley_names(opened, stage)) <= (1 if is_open else 2):
-        raise refused(Code.NOT_APPLICABLE, "pulley", "the belt needs this pulley: change it instead")
-    if (assessed := opened.if_assessed(stage)) and not is_open:
-        edits = dict(ANY_BELT)
-        first, second, *others = (wheel for i, wheel in enumerate(assessed.wheels) if i != index)
-        places = [complex(*each.spec.at_mm) for each in (first, second) if each.spec.at_mm and not each.spec.moves]
-        if len(places) == 2 and not others and arranging.is_level(*places):
-            edits |= {f"{second.where}at_mm": None, CENTRES: int(10 * (places[1] - places[0]).real) / 10}
-        yield from on_belt(opened, stage, keeping_belt(edits, locked))
-    yield Remove((*steps_of(f"{opened.prefix(stage)}pulley"), index))
-
-
-def _staged(opened: Opened, stage: int, more: bool) -> Iterator[Change]:
-    count = stage_count(opened)
-    if not 1 <= count + (1 if more else -1) <= MAX_STAGES:
-        raise refused(Code.BAD_VALUE, "stage", f"a train has from 1 to {MAX_STAGES} stages")
-    if not opened.is_train:
-        if opened.assessed(0).is_geared or opened.assessed(0).spec.belt.ends:
-            words = "neither an open belt nor one with several speeds can be a stage of a train"
-            raise refused(Code.NOT_APPLICABLE, "stage", words)
-        yield Nest()
-        yield Put(("kind",), "train")
-    if not more:
-        yield from _without_stage(opened, stage)
-        return
-    yield Insert(("stage", count))
-    duty, last = opened.designed().spec.duty, opened.assessed(count - 1)
-    # With no ratio to share, or no power to size it by, it starts as a copy of the stage before.
-    if not (wanted_ratio(duty) and last.load.power):
-        edits: Edits = {"belt.section": last.section.spec_name}
-        for n, wheel in enumerate([wheel for wheel in last.wheels if wheel.works][:2], 1):
-            edits[f"pulley[{n}].{wheel.size_key.partition('.')[2]}"] = wheel.teeth or wheel.diameter_mm
-        yield from puts(opened, edits, f"stage[{count + 1}].")
-
-
-def _without_stage(opened: Opened, stage: int) -> Iterator[Change]:
-    """One stage that is left is a drive."""
-    following = opened.if_assessed(stage + 1)
-    if stage == 0 and following and (at_mm := following.spec.pulley[0].at_mm) and not is_free_pair(following):
-        yield from puts(opened, {"pulley[1].at_mm": list(at_mm)}, opened.prefix(1))
-    yield Remove(("stage", stage))
-    if stage_count(opened) == 2:
-        yield from (Put(("kind",), None), Unnest())
-        for n in range(len(pulley_names(opened, 1 - min(stage, 1)))):
-            yield Put(("pulley", n, "z_mm"), None)
-            yield from () if opened.given("shaft") else [Put(("pulley", n, "shaft"), None)]

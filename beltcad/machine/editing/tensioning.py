@@ -52,7 +52,7 @@ def slide_for(before: Assessment, after: Assessment, locked: bool) -> Edits:
     if moving and (locked or after.wheels[moving[0]].spec.pivot_mm):
         return {}
     index = moving[0] if moving else 1 if before.drive.feed else 0
-    return arranging.sized(after) | arranging.with_take_up(after, index)
+    return arranging.with_take_up(after, index)
 
 
 def sketch_of_drag(assessed: Assessment, drag: Drag, amount: float | None) -> Assessment:
