@@ -117,6 +117,12 @@ def test_another_belt_on_a_take_up_has_the_capacity_that_it_is_listed_with():
     assert others and [each["capacity_kw"] for each in others] == [each["rating"]["capacity_kw"] for each in taken]
 
 
+def test_fixed_toothed_pulleys_that_no_belt_fits_are_given_a_slide():
+    pulleys = [{"at_mm": [0, 0], "teeth": 24}, {"at_mm": [201.3, 40], "teeth": 48}]
+    result = cured({"duty": duty(0.2, 1450), "belt": {"section": "HTD-5M"}, "pulley": pulleys}, "whole-teeth")
+    assert result["status"] == "ok" and result["pulleys"][1]["at_mm"] == [201.3, 40]
+
+
 def test_a_back_idler_that_cannot_let_the_belt_on_fails():
     pulleys = [at(0, 0, 200), at(350, -300, 280, side="back", slide_to_mm=[350, -120]), at(1010, 0, 400)]
     belt = {"section": "SPB", "grade": "premium", "length_mm": 3000}

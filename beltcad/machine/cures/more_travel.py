@@ -24,13 +24,15 @@ from beltcad.machine.resolve.choice import choose
 _BELTS_TRIED = 6
 _WIDEST_SWING = math.radians(300)
 _TOO_SHORT = (Code.NO_TAKE_UP, Code.TAKE_UP_REACH, Code.TAKE_UP_ALLOWANCE, Code.TAKE_UP_CLASH)
+_NO_SUCH_BELT = (Code.WHOLE_TEETH, Code.BELT_LENGTH)  # for fixed pulleys
 
 Edits = dict[str, Value]
 
 
 def with_more_travel(belt: Assessment) -> Assessment:
     """The failure gets a cure that has been solved, or says that the track has none."""
-    short = next((each for each in belt.remarks.failures if each.code in _TOO_SHORT and not each.cure), None)
+    codes = (*_TOO_SHORT, *(_NO_SUCH_BELT if belt.layout and belt.layout.is_fixed else ()))
+    short = next((each for each in belt.remarks.failures if each.code in codes and not each.cure), None)
     if short is None or belt.layout is None:
         return belt
     if any(pulley.settings_key for pulley in belt.spec.pulley):  # each step has its own need
