@@ -152,7 +152,9 @@ def _nearest_teeth(opened: Opened, pulleys: Tables) -> Iterator[Change]:
 
 def _on_shafts(opened: Opened, pulleys: Tables) -> Iterator[Change]:
     """The sizes stay as they were. Open ones stay open on two shafts, as only a pair can be chosen."""
-    assessed, can_be_chosen = opened.if_assessed(0), len(pulleys) <= 2
+    assessed = opened.if_assessed(0)
+    # Teeth would be chosen to suit the centres, however many that takes.
+    can_be_chosen = len(pulleys) <= 2 and (assessed is None or assessed.section.grip.slips)
     if assessed and not can_be_chosen and not assessed.spec.belt.section:
         yield Put(("belt", "section"), assessed.section.spec_name)
     for n, pulley in enumerate(pulleys):

@@ -53,7 +53,13 @@ def _centres(assessed: Assessment, units: Units) -> dict[str, Any] | None:
         return None
     wrap_deg = min(wrap for wrap, wheel in zip(layout.wraps_deg, layout.wheels, strict=True) if wheel.works)
     places = 2 if layout.wheels[0].teeth else 1
-    return _tile("Centres", units.length(centres_mm, places), f"least wrap {wrap_deg:.0f}°")
+    return _tile("Centres", units.length(centres_mm, places), _which(assessed, "to") + f"least wrap {wrap_deg:.0f}°")
+
+
+def _which(state: State, word: str) -> str:
+    """Names the first driven pulley, where there are several."""
+    driven = driven_of(state)
+    return f"{word} {state.wheels[driven[0]].name}, " if driven[1:] else ""
 
 
 def _speed(states: list[State]) -> dict[str, Any] | None:
@@ -62,11 +68,11 @@ def _speed(states: list[State]) -> dict[str, Any] | None:
         return None
     ratios = " to ".join(dict.fromkeys(number(pick(each.ratios[driven] for each in motions), 3) for pick in (min, max)))
     if not (speeds := [rpm for each in states if (rpm := each.pulley_rpm(driven))]):
-        return _tile("Ratio", ratios)
+        return _tile("Ratio", ratios, _which(states[0], "to").rstrip(", "))
     shown = "–".join(dict.fromkeys(number(pick(speeds), 3) for pick in (min, max)))
     if len(motions) > 1:
-        return _tile("Driven speed", shown, f"rpm, ratio {ratios}")
-    return _tile("Driven speed", f"{shown} rpm", f"ratio {ratios}")
+        return _tile("Driven speed", shown, f"rpm, {_which(states[0], 'of')}ratio {ratios}")
+    return _tile("Driven speed", f"{shown} rpm", f"{_which(states[0], 'of')}ratio {ratios}")
 
 
 def _tension(assessed: Assessment, units: Units) -> dict[str, Any] | None:

@@ -233,6 +233,47 @@ def test_a_typed_position_leaves_a_pair_adjustable_and_so_does_giving_up_its_sli
     assert after(sliding.text, Arrange(how="none")).drive.design.status == "ok"
 
 
+def sizes(opened):
+    return [(each.section.name, [wheel.diameter_mm for wheel in each.wheels]) for each in opened.drive.assessed]
+
+
+@pytest.mark.parametrize(
+    ("text", "places", "locked"),
+    [
+        (FIRST, ["364, 2", "600, 0"], False),
+        (FIRST, ["350, 100"], True),
+        (EXAMPLES["us-fan"], ["30, 5", "36, 5", "40, 5"], False),
+        (FIRST + '[belt]\nsection = "8M"\n', ["400, 60"], False),
+    ],
+    ids=["twice", "locked", "inches", "toothed"],
+)
+def test_a_typed_position_keeps_the_pulleys_and_the_drive_works(text, places, locked):
+    opened = before = after(text, *[Lock()] * locked)
+    for place in places:
+        opened = after(opened.text, Type(path="pulley[2].at_mm", text=place, locked=locked))
+        assert sizes(opened) == sizes(before) and opened.drive.design.status == "ok"
+    assert (opened.drive.design.belt.length_mm == before.drive.design.belt.length_mm) == locked
+
+
+def test_a_pulley_that_is_dropped_where_it_cannot_be_leaves_the_earlier_stage_alone():
+    before = after('kind = "train"\n' + FIRST.replace("720", "145").replace("5.5", "0.75"))
+    to = before.assessed(1).layout.path.circles[0].centre + 40 + 30j
+    assert sizes(after(before.text, Drop(stage=1, drag=Drag(index=1, to=(to.real, to.imag))))) == sizes(before)
+
+
+def test_a_swing_leaves_its_pulley_where_it_stands():
+    before = after(FIRST).drive.design.pulleys
+    swung = after(FIRST, Arrange(how="pivot"))
+    assert [each.at_mm for each in swung.drive.design.pulleys] == [approx(each.at_mm, abs=1e-3) for each in before]
+    assert after(swung.text, Arrange(how="slide"), Arrange(how="none")).drive.design.status == "ok"
+
+
+def test_a_machine_without_its_power_is_an_idler_again():
+    added = after(FIRST, Arrange(how="add"))
+    path = f"pulley[{[wheel.works for wheel in added.assessed(0).wheels].index(False) + 1}].power_kw"
+    assert after(added.text, Type(path=path, text="1"), Type(path=path, text="")).tables == added.tables
+
+
 def test_a_locked_slide_is_never_changed_by_a_move():
     sliding = after(FIRST, Arrange(how="slide"))
     moved = after(sliding.text, Drop(drag=Drag(index=1, to=(600, 0), locked=True)))

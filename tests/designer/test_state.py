@@ -177,11 +177,10 @@ def test_a_swing_is_long_enough_or_has_a_cure(page):
     page.open(EXAMPLES["spindle-pj"])
     page.click("Add a pulley")
     page.click("Flip to the belt's other side")
+    assert page.status != "failed" and "take-up is now" in page.tab.inner_text("#toast")
     page.tab.select_option("#take-up", "pivot")
     page.wait()
-    assert page.status == "failed"
-    page.press("#findings button")
-    assert page.status != "failed"
+    assert page.status != "failed" and "no room" in page.tab.inner_text("#toast")
 
 
 def test_a_cure_that_is_clicked_straight_after_typing_is_that_of_the_new_spec(page):

@@ -80,6 +80,9 @@ def stands_of(mounts: Sequence[Mount], wall: Wall, log: Log) -> list[Stand]:
                     log.add(warning(Code.PLATE_BASE, mount.name, message + "support it yourself", mount.key))
                 else:
                     stands.append(stand)
+    if stands and abs(stands[0].along.imag) > 1e-6:
+        turn_deg = math.degrees(math.asin(min(1.0, abs(stands[0].along.imag))))
+        log.note(say("The base is parallel to the slide, and so stands at {turn_deg:.0f} to X.", turn_deg=turn_deg))
     return stands
 
 

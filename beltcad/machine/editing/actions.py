@@ -1,6 +1,7 @@
 """What the user does on the page, as changes to the spec's text."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated
 
 from msgspec import Meta, Struct
@@ -13,7 +14,6 @@ from beltcad.machine.editing.adding import Table, with_table, without_table
 from beltcad.machine.editing.changes import Change
 from beltcad.machine.editing.document import changed_text
 from beltcad.machine.editing.dragging import (
-    ANY_BELT,
     CENTRES,
     Drag,
     Edits,
@@ -25,6 +25,7 @@ from beltcad.machine.editing.dragging import (
 )
 from beltcad.machine.editing.fields import field_of, typed
 from beltcad.machine.editing.forms import FOLLOWING, chosen_values, gives_belt, rivals
+from beltcad.machine.editing.moving import drive_of, still_adjustable, with_belt_that_fits, with_same_pulleys
 from beltcad.machine.editing.obstacles import (
     DRAWING,
     OF_OBSTACLES,
@@ -35,11 +36,10 @@ from beltcad.machine.editing.obstacles import (
 from beltcad.machine.editing.opened import Opened
 from beltcad.machine.editing.places import places_of
 from beltcad.machine.editing.rearranging import How, rearranged
-from beltcad.machine.editing.replacing import carried_along, making_room
+from beltcad.machine.editing.replacing import carried_along, making_room, without_power
 from beltcad.machine.editing.sliding import OnShaft, slid
 from beltcad.machine.editing.spelling import changed, edited_belt, on_belt, puts
 from beltcad.machine.editing.stepping import stepped
-from beltcad.machine.editing.tensioning import slide_for
 from beltcad.machine.layout.pair import length_cure
 from beltcad.machine.model import Assessment
 
@@ -135,34 +135,29 @@ def acted(opened: Opened, action: Action) -> str:
         drag = stepped(assessed, action.index, action.handle, by, action.to_stock, action.locked)
         action = Drop(stage=action.stage, drag=drag)
     if isinstance(action, Arrange):
-        return _with_later_stages(
-            opened, rearranged(opened, action.how, action.stage, action.index, action.locked)
-        ).text
-    after = changed(opened, *_changes(opened, action))
-    if isinstance(action, Drop | Take):
-        after = _as_shown(opened, after, action)
-    if isinstance(action, Drop) and action.drag.handle == "pulley":
-        after = _still_adjustable(opened, after, action.stage, action.drag.locked)
-    elif isinstance(action, Type) and (field := field_of(action.path)).table == "pulley" and field.name == "at_mm":
-        after = _still_adjustable(opened, after, field.stage, action.locked)
+        after = rearranged(opened, action.how, action.stage, action.index, action.locked)
+    elif isinstance(action, Cure) or (isinstance(action, Type) and not _places_a_pulley(action)):
+        after = changed(opened, *_changes(opened, action))
+    else:
+        after = with_same_pulleys(opened, partial(_moved, action))
     return _with_later_stages(opened, after).text
 
 
-def _still_adjustable(before: Opened, after: Opened, stage: int, locked: bool) -> Opened:
-    """It fixes no more than it must to give the drive that a drag showed."""
-    old, new = before.if_assessed(stage), after.if_assessed(stage)
-    if not (old and new and (edits := slide_for(old, new, locked))):
-        return after
-    shown = _drive(sketch_after(new, edits))
-    for own in ([] if locked else [edits | ANY_BELT]) + [edits]:
-        if (now := (tried := edited_belt(after, stage, own)).if_assessed(stage)) and _drive(now) == shown:
-            return tried
-    return edited_belt(after, stage, arranging.sized(new) | edits)
+def _places_a_pulley(action: Type) -> bool:
+    field = field_of(action.path)
+    return (field.table, field.name) == ("pulley", "at_mm")
 
 
-def _drive(assessed: Assessment) -> tuple[object, ...]:
-    section, sizes_mm = assessed.section, [wheel.diameter_mm for wheel in assessed.wheels]
-    return section.name, section.flat_type, sizes_mm, assessed.layout and assessed.layout.belt_mm
+def _moved(action: Type | Take | Drop, opened: Opened) -> Opened:
+    after = changed(opened, *_changes(opened, action))
+    if isinstance(action, Type):
+        stage = field_of(action.path).stage
+        after = after if action.locked else with_belt_that_fits(opened, after, stage)
+        return still_adjustable(opened, after, stage, action.locked)
+    after = _as_shown(opened, after, action)
+    if isinstance(action, Drop) and action.drag.handle == "pulley":
+        return still_adjustable(opened, after, action.stage, action.drag.locked)
+    return after
 
 
 def _of_obstacle(opened: Opened, action: Nudge | Drop) -> Drag | None:
@@ -188,7 +183,7 @@ def _as_shown(before: Opened, after: Opened, action: Drop | Take) -> Opened:
     """The user went for one belt on these pulleys. Where open choices would now fall otherwise, they are fixed."""
     assessed = before.assessed(action.stage)
     edits = dragged(assessed, action.drag) if isinstance(action, Drop) else _taken(assessed, action.length_mm)
-    if (now := after.if_assessed(action.stage)) and _drive(now) == _drive(sketch_after(assessed, edits)):
+    if (now := after.if_assessed(action.stage)) and drive_of(now) == drive_of(sketch_after(assessed, edits)):
         return after
     return edited_belt(before, action.stage, arranging.sized(assessed) | edits)
 
@@ -233,6 +228,7 @@ def _changes(opened: Opened, action: Type | Cure | Take | Drop) -> Iterator[Chan
             put = typed(field, action.text, opened.units)
             yield from making_room(opened, field, put.value) if put.value not in (None, False) else ()
             yield put
+            yield from without_power(opened, field) if put.value is None else ()
             yield from carried_along(opened, field, put)
         case Cure():
             yield from puts(opened, action.edits)

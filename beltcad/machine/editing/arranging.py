@@ -1,6 +1,5 @@
 """Adds, flips and tensions pulleys, with first places that work."""
 
-import cmath
 import math
 from collections.abc import Iterator
 from itertools import product
@@ -208,15 +207,17 @@ def with_take_up(assessed: Assessment, index: int | None) -> Edits:
 
 
 def swings(assessed: Assessment, index: int) -> Iterator[Edits]:
-    """Pivots whose arcs join the ends of a pulley's slide: on either side, and the short arms first."""
-    wheel = assessed.wheels[index]
+    """Pivots whose arcs touch a pulley's slide where it stands, and reach as far: on either side, short arms first."""
+    wheel, centre = assessed.wheels[index], centres_of(assessed)[index]
     slide, where = track_of(wheel, Log()), wheel.where
     for swing_deg, side in product(_SWINGS_DEG, (1j, -1j)):
         arm_mm = max(slide.length / math.radians(swing_deg), 0.75 * wheel.outside_diameter_mm)
-        pivot = complex(*_whole(slide.at(0.5) + side * unit(slide.end - slide.start) * arm_mm))
-        sweep_deg = math.degrees(cmath.phase((slide.end - pivot) / (slide.start - pivot)))
+        arm = -complex(*_whole(side * unit(slide.end - slide.start) * arm_mm))
+        shares = (((end - centre) / arm).imag for end in (slide.start, slide.end))
+        angles = [math.copysign(math.ceil(math.degrees(math.asin(abs(each)))), each) + 0.0 for each in shares]
         yield {
             f"{where}slide_to_mm": None,
-            f"{where}pivot_mm": point(pivot),
-            f"{where}swing_deg": [0.0, math.copysign(math.ceil(abs(sweep_deg)), sweep_deg)],
+            f"{where}at_mm": point(centre),
+            f"{where}pivot_mm": point(centre - arm),
+            f"{where}swing_deg": angles,
         }

@@ -17,7 +17,7 @@ from beltcad.machine.editing.dragging import ANY_BELT, CENTRES, Edits, point
 from beltcad.machine.editing.fields import Field
 from beltcad.machine.editing.forms import pulley_names, rivals, stage_count
 from beltcad.machine.editing.opened import Opened
-from beltcad.machine.editing.places import places_of
+from beltcad.machine.editing.places import driven_of, places_of
 from beltcad.machine.editing.spelling import puts
 
 # What one family of belt takes and another refuses, or means otherwise.
@@ -53,6 +53,14 @@ def making_room(opened: Opened, field: Field, value: object) -> Iterator[Change]
         yield from puts(opened, ANY_BELT, prefix)
     if name == "belt.section" and isinstance(value, str):
         yield from puts(opened, _other_section(opened, stage, value), prefix)
+
+
+def without_power(opened: Opened, field: Field) -> Iterator[Put]:
+    """A pulley whose power is taken out is an idler, where another takes what is left already."""
+    if (field.table, field.name) == ("pulley", "power_kw") and (assessed := opened.if_assessed(field.stage)):
+        index, driven = int(field.steps[-2]), driven_of(assessed)
+        if index in driven and any(i != index and assessed.wheels[i].spec.power_kw is None for i in driven):
+            yield Put((*field.steps[:-1], "idler"), True)
 
 
 def carried_along(opened: Opened, field: Field, put: Put) -> Iterator[Put]:

@@ -68,7 +68,9 @@ def _is_pair(assessed: Assessment) -> bool:
 
 
 def _lacks_travel(assessed: Assessment) -> bool:
-    return any(each.code in (Code.NO_TAKE_UP, *OF_TRAVEL) for each in assessed.remarks.failures)
+    is_fixed = bool(assessed.layout and assessed.layout.is_fixed)
+    needs_none = assessed.section.stretch or assessed.spec.belt.automatic_tension
+    return (is_fixed and not needs_none) or any(each.code in OF_TRAVEL for each in assessed.remarks.failures)
 
 
 def with_enough_travel(opened: Opened, stage: int, locked: bool) -> Opened:

@@ -99,6 +99,12 @@ export function save() {
   }).catch((error) => toast(messageOf(error)));
 }
 
+function saveOver() {
+  byId("toast").hidden = true;
+  base = { ...base, version: disk.version };
+  return save();
+}
+
 /** @returns {Promise<Saved>} */
 function look() {
   return ask("file").catch((error) => (error.status === 422 ? { text: "", version: "" } : disk));
@@ -134,7 +140,7 @@ export function startFile(name) {
     html("span", {}, `${fileName} was saved by another program, and your changes here are not in it.`),
     html("button", { click: () => load(isOvertaken) }, "Load the file"),
     html("button", { click: offerSpec }, "Download my version"),
-    html("button", { click: () => ((base = disk), save()) }, "Save mine over it"),
+    html("button", { click: saveOver }, "Save mine over it"),
   );
   if (name) setTimeout(follow, POLL_MS);
 }

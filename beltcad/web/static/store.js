@@ -165,11 +165,15 @@ function tellSideEffects(before, after, { kind, path }) {
 function tellNewChoices(before, after) {
   const belts = (/** @type {State} */ own) => own.stages.map((stage) => stage.tiles[0]?.value).join(", ");
   const obstacles = (/** @type {State} */ own) => String(own.stages[0].scene?.obstacles.map((each) => each.path));
+  const [old, now] = [before, after].map((own) => own.stages[store.stage]);
+  const [oldTakeUp, takeUp] = [old, now].map((own) => own?.take_up && own.pulleys[own.take_up.index]);
   if (before.status === "wrong" || after.status === "wrong") return;
   if (before.units !== after.units) {
     toast(
       `Shafts, bores and keys that beltcad chooses are now ${after.units === "in" ? "inch" : "metric"} sizes. Yours stay.`,
     );
+  } else if (takeUp && oldTakeUp && takeUp !== oldTakeUp && now.pulleys.includes(oldTakeUp)) {
+    toast(`The take-up is now ${takeUp}, and no longer ${oldTakeUp}.`);
   } else if (obstacles(before) !== obstacles(after) && belts(before) !== belts(after)) {
     toast(`Among these obstacles beltcad chooses another drive: ${belts(after)}.`);
   }
