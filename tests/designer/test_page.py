@@ -195,7 +195,7 @@ def test_the_camera_stays_put_and_a_killed_worker_is_replaced(page, server):
 
 
 @pytest.mark.sweep
-def test_without_webgl_the_rest_works(context, server):
+def test_without_webgl_the_rest_works(context, server, file):
     context.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
     page = Page(context, server.address)
     page.click("3D", "tab")

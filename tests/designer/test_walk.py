@@ -29,7 +29,7 @@ class Walk:
 
     def type(self):
         name = self.dice.choice(sorted(TYPED))
-        value = round(self.dice.uniform(*TYPED[name]), 5 if name == "service_factor" else 2)
+        value = round(self.dice.uniform(*TYPED[name]), 2 if name == "speed_rpm" else 5)  # never one that it shows
         self.page.field(f"duty.{name}").fill(str(value))
         self.key("Shift")
         self.edited(**{name: value})
