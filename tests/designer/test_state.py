@@ -144,6 +144,16 @@ def test_a_locked_belt_keeps_its_length_and_the_tick_outlasts_a_reload(page):
     assert not page.tab.is_checked("#lock")
 
 
+def test_a_pair_works_wherever_it_is_moved_and_says_when_its_slide_changes(page):
+    page.tab.locator('[data-focus="0 1 pulley"]').press("ArrowUp")
+    page.wait()
+    first = page.spec["pulley"][0]["slide_to_mm"]
+    assert page.status == "ok"
+    page.type("pulley[2].at_mm", "900, 100")
+    assert page.status == "ok" and page.spec["pulley"][0]["slide_to_mm"] != first
+    assert "slide of driver is laid anew" in page.tab.inner_text("#toast")
+
+
 def test_a_second_pulley_is_added_and_selected_and_the_first_stays_as_it_was(page):
     page.click("Add a pulley")
     (first,) = [each for each in page.spec["pulley"] if each.get("idler")]

@@ -161,12 +161,14 @@ function tellSideEffects(before, after, { kind, path }) {
  * Says where beltcad has chosen anew after an edit that does not look like one of the drive.
  * @param {State} before
  * @param {State} after
+ * @param {Action} action
  */
-function tellNewChoices(before, after) {
+function tellNewChoices(before, after, { kind }) {
   const belts = (/** @type {State} */ own) => own.stages.map((stage) => stage.tiles[0]?.value).join(", ");
   const obstacles = (/** @type {State} */ own) => String(own.stages[0].scene?.obstacles.map((each) => each.path));
   const [old, now] = [before, after].map((own) => own.stages[store.stage]);
   const [oldTakeUp, takeUp] = [old, now].map((own) => own?.take_up && own.pulleys[own.take_up.index]);
+  const isOfAnother = ["drop", "step", "type"].includes(kind) && now?.take_up?.index !== store.index;
   if (before.status === "wrong" || after.status === "wrong") return;
   if (before.units !== after.units) {
     toast(
@@ -174,6 +176,8 @@ function tellNewChoices(before, after) {
     );
   } else if (takeUp && oldTakeUp && takeUp !== oldTakeUp && now.pulleys.includes(oldTakeUp)) {
     toast(`The take-up is now ${takeUp}, and no longer ${oldTakeUp}.`);
+  } else if (takeUp && oldTakeUp && isOfAnother && old.scene?.track !== now.scene?.track) {
+    toast(`The slide of ${takeUp} is laid anew, so that the belt can still be fitted and tensioned.`);
   } else if (obstacles(before) !== obstacles(after) && belts(before) !== belts(after)) {
     toast(`Among these obstacles beltcad chooses another drive: ${belts(after)}.`);
   }
@@ -189,7 +193,7 @@ export function act(wanted) {
     const action = { ...selected, ...(typeof wanted === "function" ? wanted() : wanted) };
     const state = await solve(store.version, { ...action, locked: isLocked(action.stage) });
     tellSideEffects(store.state, state, action);
-    tellNewChoices(store.state, state);
+    tellNewChoices(store.state, state, action);
     const locks = [...store.version.locks];
     if (action.kind === "lock") locks[action.stage] = true;
     if (action.kind === "arrange" && state.stages.length < locks.length) locks.splice(action.stage, 1);
