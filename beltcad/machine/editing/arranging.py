@@ -200,9 +200,8 @@ def with_take_up(assessed: Assessment, index: int | None) -> Edits:
     # Without enough wrap it cannot slacken the belt, and only takes up.
     start = (centre if slack is None else slack) - heading
     end = (centre + 0.1 * layout.belt_mm * heading if tight is None else tight) + heading
-    start, end = (
-        centre + complex(*_whole(each - centre)) for each in (start, end)
-    )  # so that it runs through its place
+    # Rounded from its place, so that a level slide runs through that.
+    start, end = (centre + complex(*_whole(each - centre)) for each in (start, end))
     return edits | length_cure(belt_mm) | {f"{wheel.where}at_mm": point(start), f"{wheel.where}slide_to_mm": point(end)}
 
 

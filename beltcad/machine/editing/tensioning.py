@@ -49,7 +49,7 @@ def slide_for(before: Assessment, after: Assessment, locked: bool) -> Edits:
     moving = [i for i, wheel in enumerate(after.wheels) if wheel.spec.moves]
     if not (_is_pair(after) and after.layout) or _lacks_travel(before) or not _lacks_travel(after):
         return {}
-    if moving and (locked or after.wheels[moving[0]].spec.pivot_mm):
+    if any(locked or after.wheels[i].spec.pivot_mm or after.wheels[i].spec.spring for i in moving):
         return {}
     index = moving[0] if moving else 1 if before.drive.feed else 0
     return arranging.with_take_up(after, index)
