@@ -19,13 +19,11 @@ from beltcad.core.errors import refused
 from beltcad.core.findings import OVERLOADS, Code
 from beltcad.core.result import Design
 from beltcad.inputs.help import TABLES, help_of, value_keys
-from beltcad.inputs.keys import nearest
+from beltcad.inputs.keys import metric_name, nearest
 from beltcad.machine.revisions.compare import Diff
 from beltcad.machine.search import Search
 from beltcad.recognition.frame_import import Imported
 from beltcad.recognition.results import Identification, Inspection
-
-_TWINS = {"_in": "_mm", "_hp": "_kw", "_lbf": "_n"}
 
 
 class Meaning(Struct, frozen=True):
@@ -58,9 +56,8 @@ def explain(name: str) -> Explanation:
     """Returns all that has this name, or stands in a table or an object of this name."""
     asked = ".".join(part.strip("[]").partition("[")[0] for part in name.strip().lower().split("."))
     asked = asked.replace("center", "centre")
-    twins = (asked.removesuffix(inch) + metric for inch, metric in _TWINS.items() if asked.endswith(inch))
     entries = [*_spec_keys(), *_findings(), *_result_keys()]
-    for wanted in (asked, *twins):
+    for wanted in (asked, metric_name(asked)):
         found = [
             each
             for each in entries

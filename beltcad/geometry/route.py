@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import combinations, product
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from beltcad.core.errors import Impossible
 from beltcad.core.findings import Code, Remedy
@@ -14,6 +14,7 @@ from beltcad.geometry.path import BeltPath, Circle, NoTangent
 
 LEAST_WRAP = math.radians(0.01)
 SENSES = {"ccw": 1, "cw": -1}
+ORDERS: dict[int, Literal["ccw", "cw"]] = {1: "ccw", -1: "cw"}
 _WORDS = {1: "anticlockwise", -1: "clockwise"}
 _WheelPair = tuple[int, int]  # a wheel, and a piece of the outline
 _PiecePair = tuple[int, int, list[int]]  # two pieces, and the wheels whose arcs alone join them

@@ -3,6 +3,7 @@
 from msgspec.structs import replace
 
 from beltcad.core.values import Shaft, xy
+from beltcad.geometry.route import ORDERS
 from beltcad.inputs.types import Ends, Pulley, ShaftSpec, Spec, Stage
 from beltcad.machine.designed import Drive
 from beltcad.machine.model import Assessment
@@ -64,7 +65,7 @@ def _with_every_choice(assessed: Assessment) -> Spec:
         ends = Ends(start_mm=xy(clamps[0]), end_mm=xy(clamps[1]), allowance_mm=spec.belt.ends.allowance_mm)
         spec = replace(spec, belt=replace(spec.belt, ends=ends))
     if len(spec.pulley) > 2 or spec.belt.ends:
-        spec = replace(spec, layout=replace(spec.layout, path_order="ccw" if assessed.layout.path.sense > 0 else "cw"))
+        spec = replace(spec, layout=replace(spec.layout, path_order=ORDERS[assessed.layout.path.sense]))
     return replace(spec, pulley=tuple(map(_as_made, spec.pulley, assessed.whole_parts, assessed.rims)))
 
 

@@ -1,6 +1,5 @@
 """Runs the designer until it is interrupted."""
 
-import gc
 import mimetypes
 import os
 import secrets
@@ -32,8 +31,6 @@ def serve(
     # The registry of Windows may call them plain text, which a browser refuses to run.
     mimetypes.add_type("text/javascript", ".js")
     mimetypes.add_type("text/css", ".css")
-    # A drag makes thousands of short-lived objects a frame. To look for garbage among them took a fifth of its time.
-    gc.set_threshold(100_000)
     tables = profiles and str(Path(profiles).absolute())
     with (
         _listening(port) as listener,

@@ -12,7 +12,7 @@ from beltcad.core.result import required
 from beltcad.core.sheet_metal import GuardResult, Passage
 from beltcad.core.text import say
 from beltcad.core.values import Item
-from beltcad.geometry.curves import backwards, closed, polyline, unit
+from beltcad.geometry.curves import backwards, unit
 from beltcad.geometry.movement import gap_mm, grown
 from beltcad.inputs.types import Guard, Plate, Spec
 from beltcad.machine.around.covers import crowding, cutouts_of, pivot_bolt
@@ -21,6 +21,7 @@ from beltcad.machine.around.hood import flange_corners, screw_places, support_mm
 from beltcad.machine.around.mounts import Mount, Reach, mounts_of, moving_reaches, shoulder_findings
 from beltcad.machine.around.plate import STEEL, STEEL_KG_M3, base_envelope, standing_parts, stands_of, wall_blank
 from beltcad.machine.around.stations import Station
+from beltcad.machine.backdrop import outline_of
 from beltcad.machine.detail.wall import Wall
 from beltcad.parts.blank import Blank, Cutout, SheetMetal
 from beltcad.parts.component import Component, Extruded, Leader, Pose
@@ -118,10 +119,7 @@ def _obstacle_findings(spec: Spec, components: Sequence[Component]) -> Iterator[
     """The shop can cut round an obstacle, so this only warns."""
     for n, obstacle in enumerate(spec.obstacle, 1):
         low_mm, high_mm = sorted(obstacle.z_range_mm or (-math.inf, math.inf))
-        if obstacle.at_mm:
-            outline = grown([complex(*obstacle.at_mm)], required(obstacle.diameter_mm) / 2)
-        else:
-            outline = closed(polyline([complex(*each) for each in required(obstacle.outline_mm)]))
+        outline = outline_of(obstacle)
         for each in (each for each in components if each.piece):
             level = (piece for piece in each.envelope if low_mm < piece.ends_mm[1] and piece.ends_mm[0] < high_mm)
             if any(gap_mm(piece.outline, outline) == 0 for piece in level):

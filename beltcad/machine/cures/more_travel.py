@@ -53,8 +53,10 @@ def _new_slides(belt: Assessment, layout: BeltLayout) -> Iterator[tuple[Edits, s
     path, sizes_mm = layout.path, [wheel.diameter_mm for wheel in layout.wheels]
     motor = [] if belt.drive.feed else [layout.driver]
     movers = [*(i for i, wheel in enumerate(layout.wheels) if not wheel.works), *motor, len(sizes_mm) - 1]
-    headings = (slide_headings(layout.wheels[i], path.headings[i - 1] - path.headings[i]) for i in movers)
-    for i, heading in ((i, each) for i, own in zip(movers, headings, strict=True) for each in own):
+    slides = [
+        (i, way) for i in movers for way in slide_headings(layout.wheels[i], path.headings[i - 1] - path.headings[i])
+    ]
+    for i, heading in slides:
         wheel, centre = layout.wheels[i], path.circles[i].centre
         end = centre + heading
         slide: Edits = {f"{wheel.where}slide_to_mm": [end.real, end.imag]}

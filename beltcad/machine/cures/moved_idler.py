@@ -8,6 +8,7 @@ from dataclasses import replace
 from beltcad.belts.registry import find_section
 from beltcad.core.findings import Code, Value
 from beltcad.core.text import capitalised
+from beltcad.geometry.route import ORDERS
 from beltcad.inputs.edits import edited, words_of
 from beltcad.machine.assess import assess_alone, sketch, trace
 from beltcad.machine.layout.wheels import Wheel
@@ -54,7 +55,7 @@ def _works(belt: Assessment, move: Edits) -> bool:
     assert belt.layout and belt.rating
     spec, known = edited(belt.spec, move), {each.code for each in belt.remarks.failures} - {Code.OBSTACLE}
     section = find_section(belt.section.catalogue, belt.section.spec_name, spec.belt)
-    same_way = edited(spec, {"layout.path_order": "ccw" if belt.layout.path.sense > 0 else "cw"})
+    same_way = edited(spec, {"layout.path_order": ORDERS[belt.layout.path.sense]})
     sizes_mm = [wheel.diameter_mm for wheel in belt.wheels]
     traced = trace(loaded_drive(same_way, section, belt.drive.loads, sizes_mm), belt.rating.amount)
     if traced.layout is None or any(each.finding.status == "failed" for each in traced.near):

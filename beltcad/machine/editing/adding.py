@@ -11,7 +11,7 @@ from beltcad.inputs.types import Pulley, Spec
 from beltcad.machine.editing.changes import Change, Put, Remove
 from beltcad.machine.editing.dragging import Edits
 from beltcad.machine.editing.opened import Opened
-from beltcad.machine.editing.spelling import changed, puts
+from beltcad.machine.editing.spelling import changed, free_name, puts
 
 Table = Literal["case", "shaft", "obstacle", "frame", "plate", "guard"]
 
@@ -37,8 +37,7 @@ def _case(opened: Opened) -> Edits:
     cases = opened.designed().spec.case
     if not cases:
         return {"case[1].name": "duty", "case[1].share": 1, "case[2].name": "case 2", "case[2].share": 1}
-    taken, where = {each.name for each in cases}, f"case[{len(cases) + 1}]."
-    name = next(name for n in range(len(cases) + 1, 2 * len(cases) + 2) if (name := f"case {n}") not in taken)
+    name, where = free_name("case", {each.name for each in cases}), f"case[{len(cases) + 1}]."
     edits: Edits = {f"{where}name": name, f"{where}share": min((c.share for c in cases if c.share), default=None)}
     # What the duty does not give, the case must.
     duty, last = opened.designed().spec.duty, cases[-1]

@@ -15,6 +15,7 @@ from beltcad.core.findings import Code, Log, Value
 from beltcad.core.values import xy
 from beltcad.geometry.curves import Arc, Segment, unit
 from beltcad.geometry.path import BeltPath, Circle, NoTangent
+from beltcad.geometry.route import ORDERS
 from beltcad.inputs.edits import edited
 from beltcad.inputs.types import MAX_LENGTH_MM, Point, Spec
 from beltcad.machine.assess import sketch, trace
@@ -257,7 +258,7 @@ def sketch_after(assessed: Assessment, edits: Edits, amount: float | None = None
 
     if assessed.layout and assessed.layout.take_up and spec.layout.path_order is None:
         # The way round that works now spares a walk along the whole travel.
-        way = edited(spec, {"layout.path_order": "ccw" if assessed.layout.path.sense > 0 else "cw"})
+        way = edited(spec, {"layout.path_order": ORDERS[assessed.layout.path.sense]})
         if (moved := moved_as(way)).layout:
             return moved
     return moved_as(spec)

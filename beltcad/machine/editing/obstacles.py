@@ -15,6 +15,7 @@ from beltcad.machine.editing.dragging import Drag, on_grid, point
 from beltcad.machine.editing.fields import field_of, put_metric
 from beltcad.machine.editing.opened import Opened
 from beltcad.machine.editing.places import centres_of
+from beltcad.machine.editing.spelling import free_name
 from beltcad.machine.model import Assessment
 
 DRAWING = ("new-circle", "new-box")
@@ -83,8 +84,8 @@ def _dragged(spec: Spec, drag: Drag) -> tuple[int, Obstacle]:
 def _drawn(spec: Spec, drag: Drag, to: complex) -> Obstacle:
     if len(spec.obstacle) == MAX_OBSTACLES:
         raise refused(Code.TOO_LARGE, "obstacle", f"a spec has at most {MAX_OBSTACLES} obstacles")
-    start, taken = on_grid(complex(*(drag.start or drag.to)), drag.grid_mm), {each.name for each in spec.obstacle}
-    name = next(name for n in range(len(taken) + 1, 2 * len(taken) + 2) if (name := f"obstacle {n}") not in taken)
+    start = on_grid(complex(*(drag.start or drag.to)), drag.grid_mm)
+    name = free_name("obstacle", {each.name for each in spec.obstacle})
     if drag.handle == "new-circle":
         return Obstacle(name=name, at_mm=_pair(start), diameter_mm=_diameter_mm(start, to, drag))
     to = _apart(start, to, drag)

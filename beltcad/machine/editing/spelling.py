@@ -1,7 +1,8 @@
 """Our own edits, written in the units and the forms that the spec already uses."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
+from itertools import count
 
 from beltcad.belts.designation import apply_designation
 from beltcad.belts.registry import find_section
@@ -49,6 +50,14 @@ def on_belt(opened: Opened, stage: int, edits: Edits) -> Iterator[Put]:
         elif pitch_mm := belt.teeth and assessed.section.tooth_pitch_mm:
             edits |= {"belt.length_mm": None, "belt.teeth": round(length_mm / pitch_mm)}
     return puts(opened, without_designation(edits, belt), opened.prefix(stage))
+
+
+def free_name(stem: str, taken: Collection[str | None]) -> str:
+    """
+    >>> free_name("case", {"duty", "case 3"})
+    'case 4'
+    """
+    return next(name for n in count(len(taken) + 1) if (name := f"{stem} {n}") not in taken)
 
 
 def _designation(assessed: Assessment, length_mm: float) -> str | None:

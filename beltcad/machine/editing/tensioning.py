@@ -59,7 +59,10 @@ def sketch_of_drag(assessed: Assessment, drag: Drag, amount: float | None) -> As
     """What a drop there would give. With an `amount` it is only traced."""
     edits = dragged(assessed, drag)
     if drag.handle == "pulley" and _is_pair(assessed):
-        edits |= slide_for(assessed, sketch_after(assessed, edits), drag.locked)
+        moved = sketch_after(assessed, edits)
+        if not (slide := slide_for(assessed, moved, drag.locked)) and amount is None:
+            return moved
+        edits |= slide
     return sketch_after(assessed, edits, amount)
 
 

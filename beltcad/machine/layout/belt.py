@@ -14,12 +14,12 @@ from beltcad.core.values import XY, WorstCase, xy
 from beltcad.geometry import route
 from beltcad.geometry.curves import unit
 from beltcad.geometry.path import BeltPath, Circle, open_centres_mm
-from beltcad.geometry.route import SENSES, Route, overlap
+from beltcad.geometry.route import ORDERS, SENSES, Route, overlap
 from beltcad.inputs.types import MAX_LENGTH_MM, Spec
 from beltcad.machine.layout.clamps import Clamped, clamped
 from beltcad.machine.layout.pair import Centres, Pair, choose_length_mm, length_cure, shortest_made_mm, stock_beside
 from beltcad.machine.layout.reeving import Reeving, find_reeving
-from beltcad.machine.layout.take_up import Tensioned, open_take_up, solve_take_up
+from beltcad.machine.layout.take_up import Tensioned, open_take_up, solve_take_up, with_belts
 from beltcad.machine.layout.travel import need_of, play_of
 from beltcad.machine.layout.wheels import Wheel
 
@@ -164,14 +164,14 @@ def lay_out(spec: Spec, section: Section, wheels: tuple[Wheel, ...], lasting_mm:
     )
 
 
-def with_other_belt(spec: Spec, section: Section, layout: BeltLayout, belt_mm: float, path: BeltPath) -> BeltLayout:
-    """One of its `others`. A take-up follows that belt's stretch, and so has other wraps."""
-    if layout.take_up is None:
-        return replace(layout, path=path, belt_mm=belt_mm)
+def with_other_belts(spec: Spec, section: Section, layout: BeltLayout) -> list[BeltLayout]:
+    """With each of its `others`. A take-up follows that belt's stretch, and so has other wraps."""
+    if not (layout.take_up and layout.others):
+        return [replace(layout, path=path, belt_mm=belt_mm) for belt_mm, path in layout.others]
     mover = next(i for i, wheel in enumerate(layout.wheels) if wheel.spec.moves)
-    course = route_of(spec, section, layout.wheels)
-    take_up = solve_take_up(section, layout.wheels, mover, course, path.sense, Log(), belt_mm)
-    return replace(layout, path=take_up.path, belt_mm=belt_mm, take_up=take_up)
+    course, lengths_mm = route_of(spec, section, layout.wheels), [belt_mm for belt_mm, _ in layout.others]
+    take_ups = with_belts(section, layout.wheels, mover, course, layout.path.sense, lengths_mm)
+    return [replace(layout, path=each.path, belt_mm=each.belt_mm, take_up=each) for each in take_ups]
 
 
 def _has_room(section: Section, wheels: Sequence[Wheel], pair: Pair, belt_mm: float, log: Log) -> bool:
@@ -335,7 +335,7 @@ def _fixed_path(course: Route, sense: int | None, log: Log) -> BeltPath:
             "The belt could run either way round. The shorter path is taken; the other is {length_mm:.3f} long: choose "
             'it with path_order = "{sense}" in [layout].'
         )
-        log.note(say(wording, length_mm=other[0].length, sense="ccw" if other[0].sense > 0 else "cw"))
+        log.note(say(wording, length_mm=other[0].length, sense=ORDERS[other[0].sense]))
     if path.length > MAX_LENGTH_MM:
         wording = "at_mm: the path is longer than the limit of {most_mm:,}. Move the pulleys closer"
         raise refused(Code.TOO_LARGE, f"pulley[{len(path.circles)}].at_mm", say(wording, most_mm=MAX_LENGTH_MM))

@@ -12,7 +12,7 @@ from beltcad.core.text import joined, say
 from beltcad.core.values import XY, TakeUp, xy
 from beltcad.geometry.curves import Arc, Line, Segment, unit
 from beltcad.geometry.path import BeltPath
-from beltcad.geometry.route import Route
+from beltcad.geometry.route import ORDERS, Route
 from beltcad.geometry.travel import Stretch, Travel
 from beltcad.machine.layout.pair import length_cure, stock_beside
 from beltcad.machine.layout.travel import Need, Play, need_of, play_of
@@ -40,22 +40,16 @@ class Tensioned(NamedTuple):
 
 
 def solve_take_up(
-    section: Section,
-    wheels: Sequence[Wheel],
-    index: int,
-    route: Route,
-    sense: int | None,
-    log: Log,
-    belt_mm: float | None = None,
+    section: Section, wheels: Sequence[Wheel], index: int, route: Route, sense: int | None, log: Log
 ) -> Tensioned:
-    """For that belt, or else for the spec's, or else for the one that suits the travel."""
+    """For the spec's belt, or else for the one that suits the travel."""
     wheel = wheels[index]
     travel = _travel(wheel, index, route, sense, log)
     samples = [sample for stretch in travel.stretches for sample in stretch.samples]
     best_mm = _best_length_mm(
         section, travel, play_of(section, wheels, travel.path(samples[len(samples) // 2].fraction).wraps)
     )
-    length_mm = belt_mm or section.given_length_mm or best_mm
+    length_mm = section.given_length_mm or best_mm
     if length_mm is None:
         log.add(_out_of_reach(section, travel, wheel, "any stock belt", None))
         path = travel.path(samples[0].fraction)
@@ -63,13 +57,29 @@ def solve_take_up(
     if section.given_length_mm is None:
         wording = "The belt of {length_mm:.1t} is chosen as the one that best suits the travel of {name}."
         log.note(say(wording, length_mm=length_mm, name=wheel.name))
-    for stretch in travel.stretches:
-        if (new := travel.solve(stretch, length_mm)) is not None:
-            need = need_of(section, length_mm, play_of(section, wheels, travel.path(new).wraps))
-            return _tensioned(section, wheel, travel, stretch, new, length_mm, need, log)
+    if fitted := _fitted(section, wheels, index, travel, length_mm, log):
+        return fitted
     log.add(_out_of_reach(section, travel, wheel, say("a belt of {length_mm:.1t}", length_mm=length_mm), best_mm))
     path = travel.path(min(samples, key=lambda sample: abs(sample.length_mm - length_mm)).fraction)
     return Tensioned(path, path, path, length_mm, travel.track)
+
+
+def with_belts(
+    section: Section, wheels: Sequence[Wheel], index: int, route: Route, sense: int, lengths_mm: Sequence[float]
+) -> list[Tensioned]:
+    """The take-up with each of these belts that it reaches."""
+    travel = _travel(wheels[index], index, route, sense, Log())
+    return [fitted for each in lengths_mm if (fitted := _fitted(section, wheels, index, travel, each, Log()))]
+
+
+def _fitted(
+    section: Section, wheels: Sequence[Wheel], index: int, travel: Travel, length_mm: float, log: Log
+) -> Tensioned | None:
+    for stretch in travel.stretches:
+        if (new := travel.solve(stretch, length_mm)) is not None:
+            need = need_of(section, length_mm, play_of(section, wheels, travel.path(new).wraps))
+            return _tensioned(section, wheels[index], travel, stretch, new, length_mm, need, log)
+    return None
 
 
 def open_take_up(
@@ -148,7 +158,7 @@ def _travel(wheel: Wheel, index: int, route: Route, sense: int | None, log: Log)
     travel = min(travels, key=start)
     if len(travels) > 1:
         log.note(
-            f'The belt could run either way round. path_order = "{"ccw" if travel.sense > 0 else "cw"}" is taken, as '
+            f'The belt could run either way round. path_order = "{ORDERS[travel.sense]}" is taken, as '
             f"it is the shorter path or the only one where the travel of {wheel.name} starts."
         )
     return travel

@@ -8,6 +8,7 @@ from beltcad.belts.rating.base import teeth_in_mesh
 from beltcad.core.findings import Remarks
 from beltcad.core.result import BeltResult, Check, Design, PulleyResult, Rating, Span
 from beltcad.core.values import Item, Step, xy
+from beltcad.geometry.route import ORDERS
 from beltcad.inputs.names import file_stem
 from beltcad.inputs.types import Spec
 from beltcad.machine.evaluate.fitting import Fitting
@@ -111,7 +112,7 @@ def _pulley(wheel: Wheel) -> PulleyResult:
 
 def _record_layout(design: Design, layout: BeltLayout) -> None:
     path = layout.path
-    design.path_order = "ccw" if path.sense > 0 else "cw"
+    design.path_order = ORDERS[path.sense]
     design.centre_distance_mm = None if path.ends else layout.centres_mm
     design.belt.ends_mm = path.ends and (xy(path.ends[0]), xy(path.ends[1]))
     design.take_up = layout.take_up.positions if layout.take_up else None

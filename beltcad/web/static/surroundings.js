@@ -4,6 +4,7 @@ import { widthOf } from "./room.js";
 import { shape, text, title } from "./shapes.js";
 
 /** @import { Layer } from "./picture.js" */
+/** @import { Room } from "./room.js" */
 /** @import { XY } from "./types.js" */
 
 const MOST_WORDED = 12; // of more obstacles, only the selected one and those that are too near have words
@@ -57,15 +58,26 @@ export function corners({ camera, scene, stage, obstacle, room }) {
   });
 }
 
+/**
+ * @param {Room} room
+ * @param {XY} from
+ * @param {XY} to
+ * @param {number} distance in pixels
+ * @param {string} words
+ */
+function besideLine(room, from, to, distance, words) {
+  const middle = /** @type {XY} */ ([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]);
+  const across = Math.atan2(from[1] - to[1], to[0] - from[0]) + Math.PI / 2;
+  const [x, y] = room.beside(middle, across, distance, [widthOf(words) / 2, 7]);
+  return text([x, y + 4], words);
+}
+
 /** @type {Layer} */
 export function clearances({ camera, scene, obstacle, room }) {
   return (scene?.obstacles ?? []).map(({ gap, near, words, bad }, n, all) => {
     if (!words || !(bad || n === obstacle || all.length <= MOST_WORDED)) return null;
     const [from, to] = (gap ?? [near, near]).map((at) => camera.toScreen(at));
-    const middle = /** @type {XY} */ ([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]);
-    const across = Math.atan2(from[1] - to[1], to[0] - from[0]) + Math.PI / 2;
-    const [x, y] = room.beside(middle, across, 4, [widthOf(words) / 2, 7]);
-    const parts = [shape("path", { d: `M${from}L${to}` }), text([x, y + 4], words)];
+    const parts = [shape("path", { d: `M${from}L${to}` }), besideLine(room, from, to, 4, words)];
     return shape("g", { class: `clearance ${bad ? "bad" : ""}` }, ...parts);
   });
 }
@@ -80,14 +92,11 @@ export function tensions({ camera, scene, loads, room }) {
     const { words, share } = loads.spans[n];
     const [from, to] = ends.map((at) => camera.toScreen(at));
     const width = Math.max(scene.belt_mm * camera.scale + 1, 5);
-    const middle = /** @type {XY} */ ([(from[0] + to[0]) / 2, (from[1] + to[1]) / 2]);
-    const across = Math.atan2(from[1] - to[1], to[0] - from[0]) + Math.PI / 2;
-    const [x, y] = room.beside(middle, across, width / 2 + 3, [widthOf(words) / 2, 7]);
     return shape(
       "g",
       { class: "span", style: `color: ${colourOf(share)}` },
       shape("path", { d: `M${from}L${to}`, "stroke-width": width }),
-      text([x, y + 4], words),
+      besideLine(room, from, to, width / 2 + 3, words),
     );
   });
   const half = widthOf(loads.words) / 2;
