@@ -184,6 +184,10 @@ class Belt(Struct, frozen=True, kw_only=True):
         return (self.section or "").lower() == "flat" or (self.section is None and self.flat_type is not None)
 
     @property
+    def gives_length(self) -> bool:
+        return bool(self.length_mm or self.teeth)
+
+    @property
     def is_hexagonal(self) -> bool:
         return bool(re.match(r"[\d\s/X×-]{0,5}H?(AA|BB|CC|DD)", (self.section or self.designation or "").upper()))
 

@@ -288,6 +288,27 @@ def test_step_pulleys_stay_level_as_they_are_dragged():
         assert moved.drive.design.status == before.drive.design.status
 
 
+SEVERAL_SPEEDS = {
+    "solved steps": EXAMPLES["drill-press"],
+    "given steps": EXAMPLES["drill-press"].replace("diameter_mm = 200", "steps_mm = [200, 180, 160, 125]"),
+    "a sheave": EXAMPLES["drill-press"].replace("steps_mm = [75, 100, 125, 150]", "diameter_range_mm = [95, 115]"),
+}
+
+
+@pytest.mark.parametrize("text", SEVERAL_SPEEDS.values(), ids=SEVERAL_SPEEDS)
+def test_a_drive_of_several_speeds_gets_a_slide_and_a_stock_belt_for_them_all(text):
+    fixed = after(text.replace("length_mm = 1200", "") + "at_mm = [300, 200]\n")
+    cure = next(each.cure for each in fixed.drive.design.failed if each.cure)
+    for moved in (
+        after(text, Type(path="pulley[2].at_mm", text="300, 200")),
+        after(fixed.text, Cure(edits=cure)),
+        after(fixed.text, Arrange(how="slide")),
+    ):
+        belt = moved.assessed(0)
+        assert not moved.drive.design.failed and belt.wheels[1].spec.at_mm == (300, 200)
+        assert belt.layout.belt_mm in belt.section.stock_lengths_mm()
+
+
 def test_an_idler_is_added_where_it_works_or_is_refused():
     with pytest.raises(InputError, match="locked belt has no length"):
         after(after(FIRST, Lock()).text, Arrange(how="add", locked=True))

@@ -35,8 +35,6 @@ def with_more_travel(belt: Assessment) -> Assessment:
     short = next((each for each in belt.remarks.failures if each.code in codes and not each.cure), None)
     if short is None or belt.layout is None:
         return belt
-    if any(pulley.settings_key for pulley in belt.spec.pulley):  # each step has its own need
-        return belt
     tries = _tries(belt, belt.spec, belt.layout) if belt.layout.take_up else _new_slides(belt, belt.layout)
     better = short
     if found := next((each for each in tries if _works(belt, each[0])), None):
@@ -77,26 +75,31 @@ def _tries(belt: Assessment, spec: Spec, layout: BeltLayout) -> Iterator[tuple[E
     assert layout.take_up
     section, index = belt.section, next(i for i, wheel in enumerate(layout.wheels) if wheel.spec.moves)
     track, ends = _prolonged(layout.take_up.track, layout.belt_mm / 4)
-    route = route_of(spec, section, layout.wheels)._replace(ends=layout.path.ends)
-    travel = Travel(route, index, track, layout.path.sense)
     wheel, here = layout.wheels[index], layout.path.circles[index].centre
 
     def nearest(stretch: Stretch) -> tuple[float, float]:
         return min((abs(track.at(sample.fraction) - here), sample.fraction) for sample in stretch.samples)
 
-    if (stretch := min(travel.stretches, key=nearest, default=None)) is None:
-        return
-    low_mm, high_mm = stretch.reach_mm
+    gears = []  # each step or setting needs its own part of the track
+    for gear in belt.drive.gears:
+        wheels = make_wheels(section, spec.pulley, [each.diameter_mm for each in gear.wheels])
+        travel = Travel(
+            route_of(spec, section, wheels)._replace(ends=layout.path.ends), index, track, layout.path.sense
+        )
+        if not travel.stretches:
+            return
+        gears.append((travel, min(travel.stretches, key=nearest)))
+    low_mm, high_mm = max(own.reach_mm[0] for _, own in gears), min(own.reach_mm[1] for _, own in gears)
     belts_mm = {*(section.stock_lengths_mm() or section.grip.made_lengths_mm(low_mm, high_mm))}
-    belts_mm |= {layout.belt_mm} if section.given_length_mm else set()
-    if route.ends:  # it is cut to suit the travel
+    belts_mm |= {layout.belt_mm} if spec.belt.gives_length else set()
+    if layout.path.ends:  # it is cut to suit the travel
         belts_mm = {layout.belt_mm}
     # The wraps change with the belt, and with them what the pulleys' tolerances add: a fifth more covers that.
     play = Play(*(1.2 * each for each in play_of(section, layout.wheels, layout.path.wraps)))
     paths_mm = {belt_mm: need_of(section, belt_mm, play).paths_mm for belt_mm in belts_mm}
     within = [belt_mm for belt_mm, (least, most) in paths_mm.items() if low_mm < least and most < high_mm]
     for belt_mm in sorted(within, key=lambda each: (abs(each - layout.belt_mm), each))[:_BELTS_TRIED]:
-        solutions = (travel.solve(stretch, each, nearest(stretch)[1]) for each in paths_mm[belt_mm])
+        solutions = (travel.solve(own, each, nearest(own)[1]) for travel, own in gears for each in paths_mm[belt_mm])
         places = [*ends, *(each for each in solutions if each is not None)]
         keys = _between(wheel, track, min(places), max(places))
         cure: Edits = {wheel.where + key: pair for key, pair in keys.items()}

@@ -253,7 +253,7 @@ def _dropped(assessed: Assessment, drag: Drag) -> Edits:
     layout, length_mm = sketch_after(assessed, edits).layout, edits.get("belt.length_mm")
     if layout is None or belt.ends:
         return edits
-    if belt.length_mm or belt.teeth:
+    if belt.gives_length:
         return edits | length_cure(layout.belt_mm) if layout.take_up and layout.take_up.positions else edits
     free = is_free_pair(assessed) and "pulley[2].at_mm" not in edits
     if free and length_mm and assessed.section.is_listed(layout.belt_mm) and not (drag.locked or assessed.is_geared):

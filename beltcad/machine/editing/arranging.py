@@ -188,7 +188,7 @@ def with_take_up(assessed: Assessment, index: int | None) -> Edits:
     if index is None:
         return edits | length_cure(layout.belt_mm)
     # Fixed pulleys give any length at all, and a take-up is there to suit a belt that can be bought.
-    stock = [] if assessed.section.given_length_mm else mover.stock_near(layout.belt_mm, 1)
+    stock = [] if assessed.spec.belt.gives_length else mover.stock_near(layout.belt_mm, 1)
     near = (each for each in stock if abs(each / layout.belt_mm - 1) <= STOCK_WITHIN)
     belt_mm = min(near, key=lambda each: abs(each - layout.belt_mm), default=layout.belt_mm)
     centre, wheel = mover.centres[index], assessed.wheels[index]

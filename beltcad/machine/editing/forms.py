@@ -94,7 +94,7 @@ def pulley_names(opened: Opened, stage: int) -> list[str]:
 def gives_belt(opened: Opened, stage: int) -> bool:
     """Whether the spec settles the length of that stage's belt."""
     if assessed := opened.if_assessed(stage):
-        return bool(assessed.spec.belt.length_mm or assessed.spec.belt.teeth)
+        return assessed.spec.belt.gives_length
     return any(opened.given(f"{opened.prefix(stage)}belt.{key}") for key in ("length_mm", "teeth", "designation"))
 
 

@@ -7,7 +7,7 @@ from beltcad.machine.editing.dragging import ANY_BELT, sketch_after
 from beltcad.machine.editing.forms import gives_belt
 from beltcad.machine.editing.opened import Opened
 from beltcad.machine.editing.spelling import changed, edited_belt, on_belt
-from beltcad.machine.editing.tensioning import slide_for
+from beltcad.machine.editing.tensioning import slide_for, with_enough_travel
 from beltcad.machine.model import Assessment
 
 
@@ -43,6 +43,8 @@ def still_adjustable(before: Opened, after: Opened, stage: int, locked: bool) ->
     old, new = before.if_assessed(stage), after.if_assessed(stage)
     if not (old and new and (edits := slide_for(old, new, locked))):
         return after
+    if new.is_geared:  # a slide is laid for one setting, and the others may need more
+        return with_enough_travel(edited_belt(after, stage, edits), stage, locked)
     shown = drive_of(sketch_after(new, edits))
     for own in ([] if locked else [edits | ANY_BELT]) + [edits]:
         if (now := (tried := edited_belt(after, stage, own)).if_assessed(stage)) and drive_of(now) == shown:

@@ -134,7 +134,7 @@ def left_open(drive: Drive) -> Edits:
     edits |= dict.fromkeys(f"pulley[{n}].{key}" for n in varied for key in (*sizes, *TOOTHED_KEYS))
     if design.ratio and not (spec.duty and (spec.duty.ratio or spec.duty.driven_speed_rpm)):
         edits["duty.ratio"] = round(design.ratio, 3)
-    is_given = spec.belt.length_mm or spec.belt.teeth or spec.belt.designation
+    is_given = spec.belt.gives_length or spec.belt.designation
     if is_given and design.centre_distance_mm and spec.pulley[1].at_mm is None:
         edits[CENTRES] = round(design.centre_distance_mm)
     return edits

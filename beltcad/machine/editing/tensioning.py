@@ -67,7 +67,7 @@ def sketch_of_drag(assessed: Assessment, drag: Drag, amount: float | None) -> As
 
 
 def _is_pair(assessed: Assessment) -> bool:
-    return len(assessed.wheels) == 2 and not (assessed.spec.belt.ends or assessed.is_geared)
+    return len(assessed.wheels) == 2 and not assessed.spec.belt.ends
 
 
 def _lacks_travel(assessed: Assessment) -> bool:
