@@ -100,6 +100,9 @@ def _in_duty(duty: Duty, assessed: Assessment) -> Iterator[Finding]:
         yield from _unused(duty, "duty.", "a toothed belt does not slip", "slip")
     if assessed.spec.belt.ends and assessed.load.power is None:
         yield from _unused(duty, "duty.", "the carriage has no load", "service_factor", "load", "peak_torque_nm")
+    cases, scaled = assessed.spec.case, any(pulley.power_kw for pulley in assessed.spec.pulley)
+    if cases and not scaled and all(case.power_kw is not None or case.torque_nm is not None for case in cases):
+        yield from _unused(duty, "duty.", "every load case has its own", "power_kw", "power_hp", "torque_nm")
     if assessed.motion and assessed.motion.ratio is None:
         yield from _unused(duty, "duty.", "the drive has no single driven pulley", "ratio", "driven_speed_rpm")
 
