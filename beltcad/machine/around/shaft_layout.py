@@ -6,6 +6,7 @@ from itertools import combinations, groupby, pairwise
 from typing import NamedTuple
 
 from beltcad.core.values import XY
+from beltcad.inputs.edits import edited
 from beltcad.inputs.types import ShaftSpec, Spec
 from beltcad.machine.around.stations import Station, back_mm
 from beltcad.parts.shaft import Keyseat, KeySize, Land, key_size
@@ -48,6 +49,9 @@ class Carrier(NamedTuple):
 
     def key(self, name: str) -> str:
         return f"shaft[{self.number}].{name}"
+
+    def with_open_ends(self) -> "Carrier":
+        return self._replace(spec=edited(self.spec, {self.key("ends_mm"): None}))
 
 
 class Place(NamedTuple):

@@ -174,7 +174,7 @@ def _chosen(
     spec: Spec, number: int, bored: Spec, now: Assessed, assessed: Callable[[Spec], Assessed]
 ) -> tuple[Spec, Assessed]:
     """The least plain shaft that works and that its pulleys can take. Failing that, they keep their own bores."""
-    carrier = Carrier(spec, number, stations_of(spec, now[1]))
+    carrier = Carrier(spec, number, stations_of(spec, now[1])).with_open_ends()  # no size mends an end that is short
     for support in islice(Sizing(carrier).plain(supports_for(carrier, None)), _MOST_TRIALS):
         tried = edited(bored, bore_edits(spec, carrier.given, support.bore_mm))
         try:
