@@ -103,7 +103,7 @@ def work_axis(
         """Of the carriage alone, on the belt as a spring."""
         return math.sqrt(1000 * n_per_mm / carriage.mass_kg) / math.tau if n_per_mm and carriage.mass_kg else None
 
-    check_reeving(layout.wheels, layout.path, reeving, log)
+    check_reeving(required(spec.belt.ends), layout.wheels, layout.path, reeving, log)
     log.add(*_reach(carriage, sum(room_mm) / 1000))
     moved, arm_m = moved_by(section, layout, parts, amount), travel_mm / math.tau / 1000
     driver_kg_m2 = own_inertia_kg_m2(driver, parts[layout.driver])

@@ -50,7 +50,7 @@ def winding(speed_rpm: float | None) -> Winding:
 
 
 def find_motor(catalogue: Catalogue, name: str, key: str = "motor") -> Motor:
-    """Takes "254TC", "NEMA 254T", "IEC 160M" and "nema17" too."""
+    """Takes "254TC", "NEMA 254T", "IEC 160M", "160" and "nema17" too."""
 
     def folded(text: str) -> str:
         return re.sub(r"[\s-]|FRAME", "", text.upper())
@@ -61,7 +61,10 @@ def find_motor(catalogue: Catalogue, name: str, key: str = "motor") -> Motor:
     elif found := re.fullmatch(r"IEC(\d+)[SML]?[ABC]?|(\d+)[SML][ABC]?", wanted):
         wanted = f"IEC{found[1] or found[2]}"
     rows = catalogue.rows(Motor)
-    if motor := next((row for row in rows if folded(row.frame) == wanted.replace("56C", "56")), None):
+    by_name = {folded(row.frame): row for row in reversed(rows)}
+    if f"IEC{wanted}" in by_name and f"NEMA{wanted}" not in by_name:  # both have a 56
+        wanted = f"IEC{wanted}"
+    if motor := by_name.get(wanted.replace("56C", "56")):
         return motor
     raise wrong(key, f"{name!r} is unknown: give bore_mm, or use one of {', '.join(row.frame for row in rows)}")
 

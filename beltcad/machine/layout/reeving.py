@@ -10,6 +10,7 @@ from beltcad.core.findings import Code, Finding, Log, Value, warning
 from beltcad.core.text import say
 from beltcad.geometry.curves import cross, dot
 from beltcad.geometry.path import BeltPath
+from beltcad.inputs.types import Ends
 from beltcad.machine.layout.wheels import Wheel
 
 _MOST_SKEW_DEG = 0.5  # a beltcad default
@@ -59,7 +60,7 @@ def find_reeving(wheels: Sequence[Wheel], path: BeltPath) -> Reeving:
     return reeving
 
 
-def check_reeving(wheels: Sequence[Wheel], path: BeltPath, reeving: Reeving, log: Log) -> None:
+def check_reeving(ends: Ends, wheels: Sequence[Wheel], path: BeltPath, reeving: Reeving, log: Log) -> None:
     rider = next((wheel for wheel in wheels if wheel.spec.on_carriage), None)
     if reeving.skew_deg > _MOST_SKEW_DEG:
         spans = "to the carriage" if rider else "at the two clamps"
@@ -68,6 +69,9 @@ def check_reeving(wheels: Sequence[Wheel], path: BeltPath, reeving: Reeving, log
         if rider:
             message += "line each up with the travel"
             log.add(warning(Code.BELT_PATH, "belt", message, f"{rider.where}at_mm"))
+        elif ends.near_mm:
+            advice = say("move {@belt.ends.near_mm} onto a span, between its two pulleys")
+            log.add(warning(Code.BELT_PATH, "belt", message + advice, "belt.ends.near_mm"))
         else:
             advice = say("put each clamp on the tangent of its pulley, as {@belt.ends.near_mm} does")
             log.add(warning(Code.BELT_PATH, "belt", message + advice, "belt.ends.start_mm"))
