@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
@@ -23,6 +24,7 @@ from beltcad.machine.editing.dragging import Drag
 from beltcad.machine.editing.opened import Opened
 
 _ROUND = 3.0  # radians: a shorter arc is a fillet
+_MARK = re.compile(r"-[0-9a-f]{8}(?=\.dxf$)")  # of a dropped one's content
 
 
 class Uploads:
@@ -95,7 +97,7 @@ def drawing_of(opened: Opened) -> ReadFrame:
     if (path := frame_path(opened)) is None:
         raise refused(Code.USAGE, "frame", "the spec has no frame: drop its DXF file on the page")
     if not os.path.isfile(path):  # noqa: PTH113 - it never raises, whatever the name
-        raise bad_file(path.name, "is not here: drop it on the page")
+        raise bad_file(_MARK.sub("", path.name), "is not here: drop it on the page")
     return _read(path, str(opened.given("frame.units")).lower(), frame_key(opened))
 
 

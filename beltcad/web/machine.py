@@ -36,6 +36,7 @@ def machine_of(opened: Opened) -> dict[str, Any]:
         "guard": opened.given("guard") is not None,
         "names": {table: _names(opened, table) for table in ("obstacle", "case", "shaft")},
         "pulleys": list(_pulleys(opened, drive)) if drive else [],
+        "cases": _case_table(drive.design, opened.units) if drive else [],
         "around": list(_around(drive)) if drive else [],
         "shafts": [_side_view(drive, n, opened.units) for n in range(len(drive.spec.shaft))] if drive else [],
         "folds": [fold for fold in _folds(opened, drive.design) if fold["rows"]] if drive else [],
@@ -76,8 +77,8 @@ def _around(drive: Drive) -> Iterator[dict[str, Any]]:
         yield {"kind": kind, "path": svg_path(piece.outline, *piece.holes), "box": box}
 
 
-def case_table(design: Design, units: Units) -> list[list[str]]:
-    """Without the columns that the page has no room for."""
+def _case_table(design: Design, units: Units) -> list[list[str]]:
+    """Without the columns that the page has no room for. A train has its motor's power, and its least margin."""
     rows = case_rows(design, units)
     return [[cell for head, cell in zip(rows[0], row, strict=True) if head not in ("Turns", "Wear")] for row in rows]
 

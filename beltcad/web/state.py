@@ -10,12 +10,13 @@ from beltcad.building.pipeline import is_only_overloaded
 from beltcad.core.findings import Code, Value
 from beltcad.core.quantity import Units
 from beltcad.core.result import Check, Design
-from beltcad.inputs.help import help_of
+from beltcad.machine.assess import trace
 from beltcad.machine.editing.dragging import controls_of
 from beltcad.machine.editing.fields import find_field, shown_value
 from beltcad.machine.editing.forms import chosen_values, given_texts, gives_belt, main_fields, pulley_names, stage_count
 from beltcad.machine.editing.opened import Opened
 from beltcad.machine.editing.resizing import other_sizes
+from beltcad.machine.editing.spelling import changed, puts
 from beltcad.machine.editing.tensioning import OF_TRAVEL, other_take_up
 from beltcad.machine.view import gearing_words
 from beltcad.outputs.report.summary import (
@@ -28,10 +29,10 @@ from beltcad.outputs.report.summary import (
 )
 from beltcad.outputs.report.tables import margin_figure, shaft_rows, speed_rows
 from beltcad.web.frames import frame_trouble
-from beltcad.web.machine import case_table, machine_of
+from beltcad.web.machine import machine_of
 from beltcad.web.scene import scene_of
 from beltcad.web.tiles import tiles_of
-from beltcad.web.wording import owner, page_words
+from beltcad.web.wording import key_words, page_words
 
 _SHOWN_ELSEWHERE = ("Belt", "Margin", "Shaft load", "Also fit", "Life")
 
@@ -91,16 +92,14 @@ def _of_frame(opened: Opened) -> Iterator[dict[str, Any]]:
 def _resizing(opened: Opened) -> dict[str, Any] | None:
     if (edits := other_sizes(opened)) is None:
         return None
-    words = "Apply " + "; ".join(_cure_words(edits, opened))
-    words = words if any(edits.values()) else "Let beltcad choose both pulleys"
+    words = _cure_words(edits, opened) if any(edits.values()) else "Let beltcad choose both pulleys"
     return {"action": {"kind": "cure", "edits": edits}, "words": words}
 
 
 def _cure(check: Check, opened: Opened) -> dict[str, Any] | None:
     """The action that removes a finding, and its words."""
     if check.cure:
-        words = "; ".join(_cure_words(check.cure, opened))
-        return {"action": {"kind": "cure", "edits": check.cure}, "words": f"Apply {words}"}
+        return {"action": {"kind": "cure", "edits": check.cure}, "words": _cure_words(check.cure, opened)}
     stage = field.stage if (field := find_field(check.key or "")) else 0
     if check.code in OF_TRAVEL and (index := other_take_up(opened, stage)) is not None:
         action = {"kind": "arrange", "how": "slide", "stage": stage, "index": index}
@@ -108,16 +107,24 @@ def _cure(check: Check, opened: Opened) -> dict[str, Any] | None:
     return None
 
 
-def _cure_words(cure: Mapping[str, Value], opened: Opened) -> Iterator[str]:
+def _cure_words(cure: Mapping[str, Value], opened: Opened) -> str:
     # What is taken out only makes room, unless that is the whole cure.
-    for path, value in ({path: value for path, value in cure.items() if value is not None} or cure).items():
-        if field := find_field(path):
-            shown = (
-                "leave out"
-                if value is None
-                else f"{shown_value(field, value, opened.units)} {opened.units.name(field.unit)}"
-            )
-            yield f"{help_of(field.table)[field.name].label}{owner(field, path, opened)}: {shown}".strip()
+    given = {path: value for path, value in cure.items() if value is not None}
+    words = (key_words(field, path, opened, given.get(path)) for path in given or cure if (field := find_field(path)))
+    return ("Apply " if given else "Leave out ") + "; ".join(words)
+
+
+def _scene(opened: Opened, stage: int) -> dict[str, Any] | None:
+    """Pulleys that only lack their powers are drawn without loads, so that the user can tell which is which."""
+    if assessed := opened.if_assessed(stage):
+        return scene_of(assessed, opened.units)
+    fields = (find_field(each.key or "") if each.code is Code.MISSING_KEY else None for each in opened.refusals)
+    if opened.kind != "drive" or opened.drive or not all(each and each.name == "power_kw" for each in fields):
+        return None
+    paths = (f"pulley[{n}]." for n in range(2, len(pulley_names(opened, stage)) + 1))
+    lacking = [path for path in paths if not any(opened.given(path + key) for key in ("power_kw", "idler"))]
+    idling = changed(opened, *puts(opened, {f"{path}idler": True for path in lacking[1:]})).if_assessed(stage)
+    return scene_of(trace(idling.drive, idling.section.default_amount), opened.units) if idling else None
 
 
 def _stage(opened: Opened, stage: int) -> dict[str, Any]:
@@ -128,10 +135,9 @@ def _stage(opened: Opened, stage: int) -> dict[str, Any]:
         "prefix": opened.prefix(stage),
         "pulleys": pulley_names(opened, stage),
         "main": main_fields(opened, stage),
-        "scene": assessed and scene_of(assessed, units),
+        "scene": _scene(opened, stage),
         "tiles": tiles_of(assessed, units) if assessed else [],
-        "rows": [row for design in designs for row in _rows(design, units)],
-        "cases": [row for design in designs for row in case_table(design, units)],
+        "rows": [(term, page_words(words, opened)) for design in designs for term, words in _rows(design, units)],
         "neighbours": [each for design in designs for each in _neighbours(design, units)],
         "notes": [page_words(note, opened) for design in designs for note in design.notes],
     }

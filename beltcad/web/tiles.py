@@ -29,7 +29,7 @@ def _belt(assessed: Assessment, units: Units) -> dict[str, Any]:
         return _tile("Belt", section.name, "it does not fit yet", True)
     belts = section.belts(layout.belt_mm, assessed.rating.amount)
     if belts.cut_length_mm:
-        detail = f"cut to {units.length(belts.cut_length_mm, 1)}"
+        detail = f"{units.length(belts.cut_length_mm, 1)} to cut, rounded up to order"
     else:
         detail = f"{units.length(layout.belt_mm, 1)} {section.length_kind} length"
         detail += "" if is_stock_belt(section, layout.belt_mm) else ", not in our stock list"

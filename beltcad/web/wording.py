@@ -27,16 +27,20 @@ def page_words(text: str, opened: Opened) -> str:
         field = find_field(found[1]) or _in_any_table(found[1])
         if field is None or any(found[1] in name for name in _names(opened)):
             return found[0]
-        words = f"“{help_of(field.table)[field.name].label}”{owner(field, found[1], opened)}"
-        if found[2]:
-            words += f" = {shown_value(field, json.loads(found[2]), units)} {units.name(field.unit)}".rstrip()
-        return words
+        return key_words(field, found[1], opened, json.loads(found[2] or "null"))
 
     def unbracketed(found: re.Match[str]) -> str:
         is_ours = found[1] in (*TABLES, "stage") and not any(found[0] in name for name in _names(opened))
         return found[1].replace(".", " ") if is_ours else found[0]
 
     return _TABLE.sub(unbracketed, _KEY.sub(labelled, in_units(text, units, us_first=True)))
+
+
+def key_words(field: Field, written: str, opened: Opened, value: object = None) -> str:
+    words = f"“{help_of(field.table)[field.name].label}”{_owner(field, written, opened)}"
+    if value is None:
+        return words
+    return f"{words} = {shown_value(field, value, opened.units)} {opened.units.name(field.unit)}".rstrip()
 
 
 def _in_any_table(name: str) -> Field | None:
@@ -50,7 +54,7 @@ def _names(opened: Opened) -> list[str]:
     return [*pulleys, *(str(each.get("name")) for each in tables if isinstance(each, dict))]
 
 
-def owner(field: Field, written: str, opened: Opened) -> str:
+def _owner(field: Field, written: str, opened: Opened) -> str:
     """Names the pulley, the stage or the other table of a list that a path leads to."""
     if "[" not in written:
         return ""

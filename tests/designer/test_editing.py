@@ -7,6 +7,7 @@ from unittest.mock import patch
 
 import msgspec
 import pytest
+from designer_inputs import CATALOGUE, after
 from designer_page import FIRST
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -14,26 +15,23 @@ from pytest import approx
 from sampling import sampled
 
 import beltcad
-from beltcad.catalogue.tables import load_catalogue
 from beltcad.core.errors import InputError
 from beltcad.core.quantity import Units
 from beltcad.core.text import say
 from beltcad.inputs.help import TABLES, help_of, value_keys
 from beltcad.inputs.toml import comments_of
-from beltcad.machine.editing.actions import Action, Arrange, Cure, Drop, Fix, Lock, Take, Type, acted
+from beltcad.machine.editing.actions import Action, Arrange, Cure, Drop, Fix, Lock, Take, Type
 from beltcad.machine.editing.changes import Put
 from beltcad.machine.editing.document import changed_text
 from beltcad.machine.editing.dragging import Drag, dragged, sketch_after, stock_marks
 from beltcad.machine.editing.fields import field_of, given_text, typed
 from beltcad.machine.editing.forms import chosen_values, schema
-from beltcad.machine.editing.opened import read_spec
 from beltcad.machine.editing.tensioning import sketch_of_drag
 from beltcad.web.scene import scene_of
 from beltcad.web.searching import search_table
 from beltcad.web.state import state_of
 from beltcad.web.wording import page_words
 
-CATALOGUE = load_catalogue()
 EXAMPLES = {path.stem: path.read_text() for path in sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))}
 COMMENTED = """\
 # About it all
@@ -54,13 +52,6 @@ Diameter_mm = 100  # in stock
 diameter_mm = 200
 """
 PAIR = '[belt]\nsection = "SPZ"\nlength_mm = 1250\n[[pulley]]\ndiameter_mm = 100\n[[pulley]]\ndiameter_mm = 100\n'
-
-
-def after(text, *actions):
-    opened = read_spec(CATALOGUE, text, "drive")
-    for action in actions:
-        opened = read_spec(CATALOGUE, acted(opened, action), "drive")
-    return opened
 
 
 def drop(index, x, y, **how):

@@ -9,9 +9,9 @@ import tomllib
 import zipfile
 from pathlib import Path
 
-import ezdxf
 import msgspec
 import pytest
+from designer_inputs import PAIR, frame
 from designer_page import EXAMPLES, FIRST
 from designer_server import Server
 from playwright.sync_api import expect
@@ -22,7 +22,6 @@ from beltcad.core.errors import BeltcadError
 from beltcad.core.result import encoded
 from beltcad.web.routes import Designer, SpecRequest
 
-PAIR = [("motor", 1000, 500, 137), ("fan", 1560, 500, 271)]
 # Two equal pulleys, whose spans are level.
 LEVEL = """belt = { section = "SPZ", length_mm = 1250 }
 [[pulley]]
@@ -33,18 +32,6 @@ diameter_mm = 100
 bore_mm = 20
 """
 POST = "[[obstacle]]\nat_mm = [230, 150]\ndiameter_mm = 40\n"
-
-
-def frame(circles, layer="PULLEYS", posts="OBSTACLES"):
-    drawing = ezdxf.new(units=4)
-    space = drawing.modelspace()
-    space.add_lwpolyline([(700, 200), (1900, 200), (1900, 900), (700, 900)], close=True, dxfattribs={"layer": "BED"})
-    for name, x, y, diameter in circles:
-        space.add_circle((x, y), diameter / 2, dxfattribs={"layer": layer})
-        space.add_text(name, height=12).set_placement((x, y))
-    space.add_circle((1250, 840), 20, dxfattribs={"layer": posts})
-    drawing.write(text := io.StringIO())
-    return text.getvalue().encode()
 
 
 class Desk:
@@ -207,7 +194,7 @@ def test_a_power_makes_an_idler_a_machine_and_a_cure_names_its_pulley(desk):
     state = desk.act(text, "type", path=f"pulley[{index + 1}].power_kw", text="1")
     assert state["status"] != "wrong" and not beltcad.design(spec_of(state)).pulleys[index].idler
     failure, *_ = desk.ask("solve", text=desk.lay(FIRST, frame(PAIR)))["findings"]
-    assert "Slides to of motor" in failure["cure"]["words"]
+    assert "“Slides to” of motor" in failure["cure"]["words"]
 
 
 def test_a_new_drawing_is_seen_whole_until_the_pulleys_stand_on_it(page, tmp_path):
@@ -350,7 +337,7 @@ def test_choosing_a_case_shows_its_tensions_and_the_results_have_life_and_effici
 def test_the_first_load_case_keeps_the_duty_and_a_case_takes_the_powers_of_its_pulleys(desk):
     state = desk.act(FIRST, "add", table="case")
     state = desk.act(state["text"], "type", path="case[2].pulley_power_kw", text="driven = 2 kW")
-    assert [row[2] for row in state["stages"][0]["cases"][1:]] == ["5.5", "2"]
+    assert [row[2] for row in state["machine"]["cases"][1:]] == ["5.5", "2"]
     for _ in range(2):
         state = desk.act(state["text"], "discard", table="case")
     assert state["text"] == FIRST

@@ -67,6 +67,7 @@ def _arranged(opened: Opened, how: How, stage: int, index: int, locked: bool) ->
     pulleys, count = steps_of(f"{opened.prefix(stage)}pulley"), len(pulley_names(opened, stage))
     if how in ("earlier", "later"):
         if 0 <= (first := index - (how == "earlier")) < count - 1:
+            yield from _mounts_swapped(opened, stage) if first == 0 and not opened.given("belt.ends") else ()
             yield Swap((*pulleys, first))
     elif how == "remove":
         yield from _removed(opened, stage, index, locked)
@@ -84,6 +85,13 @@ def _arranged(opened: Opened, how: How, stage: int, index: int, locked: bool) ->
         yield from puts(fresh, keys, f"{opened.prefix(stage)}pulley[{place + 1}].")
     else:
         yield from on_belt(opened, stage, keeping_belt(arranging.flipped(opened.assessed(stage), index), locked))
+
+
+def _mounts_swapped(opened: Opened, stage: int) -> Iterator[Put]:
+    """The first pulley drives, so the motor goes to the one that becomes the first."""
+    first, second = (f"{opened.prefix(stage)}pulley[{n}]." for n in (1, 2))
+    for key in ("motor", "shaft") if opened.given(f"{first}motor") else ():
+        yield from puts(opened, {first + key: opened.given(second + key), second + key: opened.given(first + key)})
 
 
 def _new_name(opened: Opened) -> str:

@@ -2,6 +2,7 @@
 
 import { fragmentOf } from "./address.js";
 import { byId, html, messageOf, offerFile, toast } from "./dom.js";
+import { offerFrame } from "./frame.js";
 import { ask, Refused } from "./server.js";
 import { inTurn, onChange, replaceText, resume, store } from "./store.js";
 import { sendText } from "./text.js";
@@ -18,11 +19,14 @@ let base = { text: "", version: "" };
 /** The file as it was last seen. Its text is empty if it is missing or cannot be read. */
 let disk = base;
 let saves = 0;
+/** What was last saved as a download. */
+let offered = { text: "", opening: 0 };
 
 export const nameOfFile = () => fileName;
 const isGone = () => !disk.text.trim();
 export const fileIsEmpty = () => fileName !== null && store.version.fromFile && isGone();
-export const savedText = () => (store.version.fromFile && !isGone() ? disk.text : null);
+const offeredText = () => (offered.opening === store.version.opening ? offered.text : null);
+export const savedText = () => (store.version.fromFile && !isGone() ? disk.text : offeredText());
 const isOvertaken = () => store.version.fromFile && !isGone() && disk.version !== base.version;
 const hasOwnEdits = () => ![base.text, disk.text].includes(store.version.text);
 
@@ -81,6 +85,9 @@ function showWhere() {
 
 function offerSpec() {
   offerFile(new Blob([store.version.text], { type: "application/toml" }), `${store.state.name || "drive"}.toml`);
+  offerFrame();
+  offered = store.version;
+  showWhere();
 }
 
 export function save() {

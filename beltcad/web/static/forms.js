@@ -77,6 +77,7 @@ export function fieldRows(tables, main, placed = pathOf) {
 }
 
 let opening = 0;
+let side = "";
 
 /** @param {Record<string, Panel[]>} sides */
 function update(sides) {
@@ -84,7 +85,9 @@ function update(sides) {
   const { state, version, stage, index } = store;
   const shapes = panels.map((panel) => panel.shape());
   const wanted = JSON.stringify([version.opening, state.kind, state.stages.length, stage, index, chosen(), shapes]);
-  if (wanted !== shape) {
+  const { scrollTop } = byId("forms");
+  const isNew = wanted !== shape;
+  if (isNew) {
     earlier = opening === version.opening ? rows : new Map();
     [shape, opening, rows] = [wanted, version.opening, new Map()];
     // Moving a row takes its focus away, so that is put back.
@@ -102,6 +105,9 @@ function update(sides) {
     const badge = /** @type {Element} */ (details.querySelector(".count"));
     badge.textContent = count ? `${count} fixed` : "";
   }
+  // While the rows were on their way, the column was too short for its place.
+  if (isNew) byId("forms").scrollTop = side === chosen().side ? scrollTop : 0;
+  side = chosen().side;
 }
 
 /** @param {string} path goes to its field, on whichever pulley and in whichever fold */

@@ -1,7 +1,7 @@
 /** A frame's drawing: it is dropped on the page, read for its pulleys and obstacles, and shown behind the layout. */
 
 import { choose } from "./chosen.js";
-import { byId, html, messageOf, refill, svg, toast } from "./dom.js";
+import { byId, html, messageOf, offerFile, refill, svg, toast } from "./dom.js";
 import { ask } from "./server.js";
 import { about, inTurn, onChange, replaceText, select, store } from "./store.js";
 import { showView } from "./tabs.js";
@@ -17,6 +17,8 @@ let wanted = null;
 let layings = 0;
 /** Whether that left the pulleys to be dragged to their places, so that all of the drawing must be seen. */
 let isUnplaced = false;
+/** @type {Map<string, Blob>} the drawings, by the names that the server gave them */
+const dropped = new Map();
 
 export const frameNow = () => ({ ...drawn, layings, isUnplaced });
 
@@ -38,7 +40,20 @@ function lay(how) {
 /** @param {File} file */
 export function dropFrame(file) {
   if (store.state.kind === "pulley") return toast("One pulley has no frame: open a drive first.");
-  return lay(() => ask(`frame?name=${encodeURIComponent(file.name)}`, file));
+  return lay(async () => {
+    const kept = await ask(`frame?name=${encodeURIComponent(file.name)}`, file);
+    dropped.set(kept.file, new Blob([await file.arrayBuffer()])); // as it is now, whatever becomes of the file
+    return kept;
+  });
+}
+
+/** For a spec that is saved as a download, which only names its frame. */
+export function offerFrame() {
+  const name = store.state.given["frame.file"];
+  const content = dropped.get(name);
+  if (content) offerFile(content, name);
+  if (content) toast(`Keep ${name} beside the spec: it is the frame's drawing.`);
+  else if (name) toast("The spec only names its frame's drawing: drop that on the page again when you open it.");
 }
 
 export function frameButton() {

@@ -163,7 +163,8 @@ function showVerdict({ tiles, failure }) {
 
 /** @param {PointerEvent} event */
 function press(event) {
-  if (event.button !== 0 || store.state.status === "wrong") return;
+  if (event.button !== 0) return;
+  if (store.state.status === "wrong") return selectOwner(gripOf(event.target));
   event.preventDefault();
   if (document.activeElement instanceof HTMLElement) document.activeElement.blur();
   const { tool } = chosen();
@@ -253,11 +254,12 @@ export function showLayout() {
   inputById("lock").checked = isLocked(store.stage);
   byId("fit-frame").hidden = !frameNow().box;
   // A spec that is wrong for a moment keeps its last picture.
-  if (state.status !== "wrong" || isNew) scenes = state.stages.map((stage) => stage.scene);
+  const isStale = state.status === "wrong" && !currentStage().scene;
+  if (!isStale || isNew) scenes = state.stages.map((stage) => stage.scene);
   for (const id of ["snap", "lock"]) inputById(id).disabled = currentStage().is_open || state.kind === "pulley";
-  canvas.classList.toggle("stale", state.status === "wrong");
+  canvas.classList.toggle("stale", isStale);
   const words = state.kind === "pulley" ? "One pulley has no layout: see it in 3D, or on its sheet." : "";
-  notify("layout", state.status === "wrong" ? "The layout follows once the spec is mended." : words);
+  notify("layout", isStale ? "The layout follows once the spec is mended." : words);
   canvas.classList.toggle("drawing", Boolean(chosen().tool));
   if (chosen().tool) notify("layout", "Drag on the layout to draw it. Escape gives that up.", "asking");
   camera.measure();

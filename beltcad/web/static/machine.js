@@ -5,7 +5,7 @@ import { byId, html, table } from "./dom.js";
 import { fieldRow, fieldRows } from "./forms.js";
 import { frameButton, frameNow, layerRows } from "./frame.js";
 import { chips } from "./panels.js";
-import { currentStage, onChange, store, tryTo } from "./store.js";
+import { onChange, store, tryTo } from "./store.js";
 import { showView } from "./tabs.js";
 
 /** @import { Child } from "./dom.js" */
@@ -91,7 +91,7 @@ function casePanel() {
   const click = async () => (await tryTo({ kind: "add", table: "case" })) && chooseLast("case");
   const add = button("+ Case", click, { "aria-label": "Add a load case" });
   if (!names.length) return [line(add)];
-  const [heading = ["Case"], ...rows] = currentStage().cases;
+  const [heading = ["Case"], ...rows] = machine().cases;
   const cells = names.map((name, n) => [
     button(name, () => choose({ case: n === shown ? -1 : n }), {
       "aria-pressed": String(n === shown),
@@ -122,6 +122,9 @@ function supplyPanel() {
 function shaftPanel() {
   const { names, pulleys } = machine();
   const driver = pulleys.find((each) => each.drives);
+  // A spec that is refused lists no pulleys, and this field may be the one to mend.
+  const given = Object.keys(store.state.given).find((path) => path.endsWith("].motor"));
+  const motor = driver ? `${driver.where}motor` : given;
   const adding = pulleys
     .filter((each) => each.takes_shaft)
     .map(({ name, stage, index }) =>
@@ -136,11 +139,7 @@ function shaftPanel() {
     chips("Shafts", names.shaft, chosen().shaft, (n) => choose({ shaft: n }), removing("shaft")),
     ...rowsOf("shaft", ["diameter_mm", "bearing", "bearings_mm"]),
   ];
-  return [
-    driver && fieldRow("pulley.motor", `${driver.where}motor`),
-    line(...adding),
-    ...(names.shaft.length ? own() : []),
-  ];
+  return [motor && fieldRow("pulley.motor", motor), line(...adding), ...(names.shaft.length ? own() : [])];
 }
 
 function enclosurePanel() {
@@ -164,7 +163,7 @@ export const MACHINE_PANELS = [
   { title: "Obstacles", shape: () => [machine().names.obstacle, isRound()], content: obstaclePanel },
   { title: "Motor and shafts", shape: () => machine().names.shaft, content: shaftPanel },
   { title: "Plate and guard", shape: () => [machine().plate, machine().guard], content: enclosurePanel },
-  { title: "Load cases", shape: () => [machine().names.case, currentStage().cases], content: casePanel },
+  { title: "Load cases", shape: () => [machine().names.case, machine().cases], content: casePanel },
   { title: "Buy or make", shape: () => machine().pulleys, content: supplyPanel },
 ];
 

@@ -150,7 +150,9 @@ function tellSideEffects(before, after, { kind, path }) {
     const own = Object.keys(has.given).filter(
       (key) => key !== path && !(key in lacks.given) && !unremarkable.test(key),
     );
-    return [...new Set(own.map((key) => store.fields[key.replace(/^stage\[\d\]\.|\[\d+\]/g, "")].label))].join(", ");
+    return [...new Set(own.map((key) => `“${store.fields[key.replace(/^stage\[\d\]\.|\[\d+\]/g, "")].label}”`))].join(
+      ", ",
+    );
   };
   const [fixed, freed] = [labels(after, before), labels(before, after)];
   const words = [fixed && `Now fixed: ${fixed}.`, freed && `No longer fixed: ${freed}.`].filter(Boolean).join(" ");

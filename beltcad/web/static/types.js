@@ -82,6 +82,7 @@
  * @property {boolean} guard
  * @property {Record<"obstacle" | "case" | "shaft", string[]>} names
  * @property {Supply[]} pulleys
+ * @property {string[][]} cases a table
  * @property {{kind: string, path: string, box: Box}[]} around
  * @property {(SideView | null)[]} shafts
  * @property {{title: string, rows: [string, string][]}[]} folds of the results
@@ -105,7 +106,6 @@
  * @property {Scene | null} scene
  * @property {Tile[]} tiles
  * @property {[string, string][]} rows
- * @property {string[][]} cases a table
  * @property {Neighbour[]} neighbours
  * @property {string[]} notes
  * @property {{index: number, kind: string} | null} take_up
