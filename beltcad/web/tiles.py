@@ -13,7 +13,7 @@ from beltcad.outputs.report.tables import margin_figure
 
 
 def tiles_of(assessed: Assessment, units: Units) -> list[dict[str, Any]]:
-    """Of several cases, the worst margin and the range of speeds are shown."""
+    """Of several cases, the worst margin, the greatest load and the range of speeds are shown."""
     tiles = [_belt(assessed, units), _margin(assessed.states, units), _centres(assessed, units)]
     tiles += [_speed(assessed.states), _tension(assessed, units), _shaft_load(assessed, units)]
     return [tile for tile in tiles if tile]
@@ -87,8 +87,9 @@ def _tension(assessed: Assessment, units: Units) -> dict[str, Any] | None:
 
 
 def _shaft_load(assessed: Assessment, units: Units) -> dict[str, Any] | None:
-    if not (forces := assessed.forces).static:
+    if not (every := [each.forces for each in assessed.states if each.forces.static]):
         return None
-    most_n, name = max((round(forces.greatest_n(i), 6), wheel.name) for i, wheel in enumerate(assessed.wheels))
+    wheels = list(enumerate(assessed.wheels))
+    most_n, name = max((round(forces.greatest_n(i), 6), wheel.name) for forces in every for i, wheel in wheels)
     detail = f"the most, on {name}" if assessed.wheels[2:] else "the most"
     return _tile("Shaft load", units.quantity(most_n, "N"), detail)
