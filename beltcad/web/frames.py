@@ -97,7 +97,8 @@ def drawing_of(opened: Opened) -> ReadFrame:
     if (path := frame_path(opened)) is None:
         raise refused(Code.USAGE, "frame", "the spec has no frame: drop its DXF file on the page")
     if not os.path.isfile(path):  # noqa: PTH113 - it never raises, whatever the name
-        raise bad_file(_MARK.sub("", path.name), "is not here: drop it on the page")
+        first = _MARK.sub("", path.name)
+        raise bad_file(path.name, "is not here: drop it on the page" + (f", or {first}" if first != path.name else ""))
     return _read(path, str(opened.given("frame.units")).lower(), frame_key(opened))
 
 

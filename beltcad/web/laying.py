@@ -69,7 +69,7 @@ def laid_on_frame(opened: Opened, layers: Layers, is_new: bool) -> tuple[str, li
         if layers.as_shafts:
             told.append("The circles are taken as shafts, and give the pulleys their places and bores")
         if (count := len(parse_toml(found.toml, "the frame")[1]["pulley"])) > 2:
-            told.append(f"The layer has {count} circles: remove any that is no pulley, such as a bolt hole")
+            told.append(f"The layer has {count} circles. Under Drive, say which one drives, and remove any bolt hole")
     elif layers.obstacles:
         found = import_obstacles(path, layers.obstacles, drawing.unit_mm)
     if is_new and not layers.pulleys:

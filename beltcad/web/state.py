@@ -1,6 +1,6 @@
 """All that the page shows of a spec, but for the views that are slow to make."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache, partial
 from typing import Any
 
@@ -75,7 +75,7 @@ def _finding(check: Check, opened: Opened, resizing: Callable[[], dict[str, Any]
         "code": check.code,
         "status": check.status,
         "subject": check.subject,
-        "message": check.message if is_of_text else page_words(check.text, opened),
+        "message": check.message if is_of_text else page_words(check.text, opened, check.key),
         "key": field.path if (field := find_field(check.key or "")) else None,
         "cure": _cure(check, opened) or (resizing() if is_of_sizes else None),
     }
@@ -108,10 +108,12 @@ def _cure(check: Check, opened: Opened) -> dict[str, Any] | None:
 
 
 def _cure_words(cure: Mapping[str, Value], opened: Opened) -> str:
-    # What is taken out only makes room, unless that is the whole cure.
-    given = {path: value for path, value in cure.items() if value is not None}
-    words = (key_words(field, path, opened, given.get(path)) for path in given or cure if (field := find_field(path)))
-    return ("Apply " if given else "Leave out ") + "; ".join(words)
+    def listed(paths: Iterable[str]) -> str:
+        return "; ".join(key_words(field, path, opened, cure[path]) for path in paths if (field := find_field(path)))
+
+    given = listed(path for path, value in cure.items() if value is not None)
+    gone = listed(path for path, value in cure.items() if value is None and (not given or opened.given(path)))
+    return f"Apply {given}" + (gone and f"; leave out {gone}") if given else f"Leave out {gone}"
 
 
 def _scene(opened: Opened, stage: int) -> dict[str, Any] | None:

@@ -19,12 +19,15 @@ _KEY = re.compile(
 _TABLE = re.compile(r"(?<!\w)\[\[?([a-z.]+)\]\]?")
 
 
-def page_words(text: str, opened: Opened) -> str:
-    """Only what is shown changes: nothing is decided by it. What the user has named is left as it is."""
-    units = opened.units
+def page_words(text: str, opened: Opened, key: str | None = None) -> str:
+    """Only what is shown changes: nothing is decided by it. What the user has named is left as it is.
+
+    `key` is the one that the sentence is about, as several tables may have one of its name.
+    """
+    units, own = opened.units, find_field(key or "")
 
     def labelled(found: re.Match[str]) -> str:
-        field = find_field(found[1]) or _in_any_table(found[1])
+        field = own if own and own.name == found[1] else find_field(found[1]) or _in_any_table(found[1])
         if field is None or any(found[1] in name for name in _names(opened)):
             return found[0]
         return key_words(field, found[1], opened, json.loads(found[2] or "null"))

@@ -77,7 +77,7 @@ def test_every_key_has_its_help_and_its_field():
 
 def test_edits_keep_comments_order_and_spacing():
     edits = [("duty.power_kw", "4 kW"), ("belt.count", "2"), ("pulley[1].diameter_mm", ""), ("limits.sections", "SPZ")]
-    opened = after(COMMENTED, *(Type(path=path, text=text) for path, text in edits), Arrange(how="later"))
+    opened = after(COMMENTED, *(Type(path=path, text=text) for path, text in edits), Arrange(how="drive", index=1))
     assert opened.text == (
         "# About it all\n[duty]\npower_kw = 4   # from the plate\nspeed_rpm = 1450\nservice_factor = 1.2\n\n"
         '[belt]\nsection = "SPZ"\ncount = 2\n\n[limits]\nsections = ["SPZ"]\n\n'
@@ -93,7 +93,7 @@ def test_a_drive_becomes_a_train_with_its_comments_in_place():
 
 def test_inline_tables_are_edited_too():
     text = '# mine\nbelt = {section = "T5", teeth = 100}\npulley = [{teeth = 20}, {teeth = 30}] # both\n'
-    opened = after(text, Type(path="pulley[2].teeth", text="40"), Arrange(how="later"))
+    opened = after(text, Type(path="pulley[2].teeth", text="40"), Arrange(how="drive", index=1))
     assert opened.drive.design.ratio == approx(0.5) and comments_of(opened.text) == ["# mine", "# both"]
 
 
@@ -352,7 +352,7 @@ def test_an_impossible_place_is_drawn_with_its_trouble():
         )
         | st.builds(
             Arrange,
-            how=st.sampled_from(["add", "remove", "later", "flip", "slide", "pivot", "none", "add-stage"]),
+            how=st.sampled_from(["add", "remove", "later", "drive", "flip", "slide", "pivot", "none", "add-stage"]),
             index=st.integers(0, 2),
             stage=st.just(0),
         ),

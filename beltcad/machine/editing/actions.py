@@ -138,6 +138,9 @@ def acted(opened: Opened, action: Action) -> str:
         after = rearranged(opened, action.how, action.stage, action.index, action.locked)
     elif isinstance(action, Cure) or (isinstance(action, Type) and not _places_a_pulley(action)):
         after = changed(opened, *_changes(opened, action))
+        # What follows a name could not be told apart again, once two parts had shared it.
+        if isinstance(action, Type) and field_of(action.path).name == "name" and opened.drive:
+            after.designed()
     else:
         after = with_same_pulleys(opened, partial(_moved, action))
     return _with_later_stages(opened, after).text

@@ -35,6 +35,8 @@ def with_table(opened: Opened, table: Table, stage: int, index: int) -> Opened:
 def _case(opened: Opened) -> Edits:
     """Cases take the place of the duty, so that becomes the first of them."""
     cases = opened.designed().spec.case
+    if not (cases or opened.assessed(0).load.power):
+        raise refused(Code.MISSING_KEY, "duty.power_kw", "load cases start from the duty: give its power first")
     if not cases:
         return {"case[1].name": "duty", "case[1].share": 1, "case[2].name": "case 2", "case[2].share": 1}
     name, where = free_name("case", {each.name for each in cases}), f"case[{len(cases) + 1}]."
@@ -59,7 +61,8 @@ def _with_shaft(opened: Opened, stage: int, index: int) -> Opened:
     if index >= len(wheels) or not can_take_shaft(spec, wheels[index].spec):
         raise refused(Code.NOT_APPLICABLE, "shaft", "this pulley takes no shaft of ours")
     wheel, where = wheels[index], f"shaft[{len(spec.shaft) + 1}]."
-    name = wheel.spec.shaft or f"{wheel.name}-shaft"
+    name, taken = wheel.spec.shaft or f"{wheel.name}-shaft", {each.name for each in spec.shaft}
+    name = free_name("shaft", taken) if name in taken else name
     edits: Edits = {f"{where}name": name, f"{opened.prefix(stage)}{wheel.where}shaft": name}
     on_blocks = changed(opened, *puts(opened, edits | {f"{where}bearing": "UCP"}))
     if _failures(on_blocks) <= _failures(opened):

@@ -114,11 +114,12 @@ def is_free_pair(assessed: Assessment) -> bool:
 def controls_of(assessed: Assessment | None) -> dict[str, Any]:
     """What decides how a drag works: the take-up, and whether there is a loop to fit."""
     if assessed is None:
-        return {"take_up": None, "is_open": False}
+        return {"take_up": None, "is_open": False, "is_geared": False}
     moving, belt = next(((i, w.spec) for i, w in enumerate(assessed.wheels) if w.spec.moves), None), assessed.spec.belt
     return {
         "take_up": moving and {"index": moving[0], "kind": "pivot" if moving[1].pivot_mm else "slide"},
         "is_open": belt.ends is not None,
+        "is_geared": assessed.is_geared,
     }
 
 

@@ -1,6 +1,7 @@
 """Adds, removes, reorders and flips the pulleys of a spec, and the stages of a train."""
 
 from collections.abc import Iterator
+from itertools import permutations
 from typing import Literal
 
 from beltcad.core.errors import refused
@@ -20,12 +21,16 @@ from beltcad.machine.editing.dragging import (
     is_free_pair,
     keeping_belt,
 )
+from beltcad.machine.editing.fields import field_of, given_text, typed
 from beltcad.machine.editing.forms import pulley_names, stage_count
 from beltcad.machine.editing.opened import Opened
+from beltcad.machine.editing.references import in_cases, pinned, without_pulleys
 from beltcad.machine.editing.spelling import changed, edited_belt, on_belt, puts
 from beltcad.machine.editing.tensioning import made_take_up, other_take_up, too_short, with_enough_travel
 
-How = Literal["add", "remove", "earlier", "later", "flip", "slide", "pivot", "none", "add-stage", "remove-stage"]
+How = Literal[
+    "add", "remove", "earlier", "later", "drive", "flip", "slide", "pivot", "none", "add-stage", "remove-stage"
+]
 
 
 def rearranged(opened: Opened, how: How, stage: int, index: int, locked: bool) -> Opened:
@@ -37,6 +42,9 @@ def rearranged(opened: Opened, how: How, stage: int, index: int, locked: bool) -
         return made_take_up(opened, stage, index, how, locked)
     after = changed(opened, *_arranged(opened, how, stage, index, locked))
     if how == "remove":
+        if opened.drive and not after.drive:
+            words = f"without {pulley_names(opened, stage)[index]}, " + after.refusals[0].message
+            raise refused(Code.NOT_APPLICABLE, "pulley", words)
         return _settled(after, stage, locked)
     # Only a travel that this action has laid out is ours to adjust.
     moving = [wheel.spec.moves for wheel in opened.assessed(stage).wheels] if how in ("add", "flip") else []
@@ -65,10 +73,18 @@ def _settled(opened: Opened, stage: int, locked: bool) -> Opened:
 
 def _arranged(opened: Opened, how: How, stage: int, index: int, locked: bool) -> Iterator[Change]:
     pulleys, count = steps_of(f"{opened.prefix(stage)}pulley"), len(pulley_names(opened, stage))
+    is_loop = opened.given("belt.ends") is None
     if how in ("earlier", "later"):
+        if is_loop and index - (how == "earlier") == 0:
+            raise refused(Code.NOT_APPLICABLE, "pulley", "the driver comes first: let another pulley drive instead")
         if 0 <= (first := index - (how == "earlier")) < count - 1:
-            yield from _mounts_swapped(opened, stage) if first == 0 and not opened.given("belt.ends") else ()
+            yield from pinned(opened)
             yield Swap((*pulleys, first))
+    elif how == "drive":
+        yield from _as_driver(opened, index)
+        # The list is turned, so that the belt keeps its way round.
+        for first in reversed(range(index)):
+            yield from (Swap((*pulleys, n)) for n in range(first, first + count - index))
     elif how == "remove":
         yield from _removed(opened, stage, index, locked)
     elif how == "add":
@@ -87,11 +103,24 @@ def _arranged(opened: Opened, how: How, stage: int, index: int, locked: bool) ->
         yield from on_belt(opened, stage, keeping_belt(arranging.flipped(opened.assessed(stage), index), locked))
 
 
-def _mounts_swapped(opened: Opened, stage: int) -> Iterator[Put]:
-    """The first pulley drives, so the motor goes to the one that becomes the first."""
-    first, second = (f"{opened.prefix(stage)}pulley[{n}]." for n in (1, 2))
-    for key in ("motor", "shaft") if opened.given(f"{first}motor") else ():
-        yield from puts(opened, {first + key: opened.given(second + key), second + key: opened.given(first + key)})
+def _as_driver(opened: Opened, index: int) -> Iterator[Change]:
+    """It and the old driver change roles: their powers, and their mounts where one is the motor."""
+    if opened.is_train or opened.given("belt.ends") is not None:
+        raise refused(Code.NOT_APPLICABLE, "pulley", "only a single endless belt can be given another driver")
+    names, old, new = pulley_names(opened, 0), "pulley[1].", f"pulley[{index + 1}]."
+    is_flat = opened.given(f"{new}flat") or opened.given(f"{new}side") == "back"
+    if is_flat and not opened.assessed(0).spec.belt.is_flat:
+        words = f"{names[index]} is flat or on the belt's back, and so cannot drive"
+        raise refused(Code.NOT_APPLICABLE, "pulley", words)
+    yield from pinned(opened)
+    if powers := list(in_cases(opened, {names[index]: names[0]})):
+        yield from powers
+        yield Put(("pulley", 0, "name"), names[0])
+    mounts = ["motor", "shaft"] if opened.given(f"{old}motor") else []
+    anchor = [] if opened.given(f"{new}at_mm") else ["at_mm"]  # the belt places the second of a pair
+    for key in ("power_kw", "idler", *mounts, *anchor):
+        for source, target in permutations([field_of(old + key), field_of(new + key)]):
+            yield typed(target, given_text(source, opened.tables or {}, opened.units) or "", opened.units)
 
 
 def _new_name(opened: Opened) -> str:
@@ -105,6 +134,9 @@ def _removed(opened: Opened, stage: int, index: int, locked: bool) -> Iterator[C
     is_open = opened.given("belt.ends") is not None
     if len(pulley_names(opened, stage)) <= (1 if is_open else 2):
         raise refused(Code.NOT_APPLICABLE, "pulley", "the belt needs this pulley: change it instead")
+    if index == 0 and not is_open:
+        raise refused(Code.NOT_APPLICABLE, "pulley", "the belt needs its driver: let another pulley drive first")
+    yield from (*pinned(opened), *without_pulleys(opened, [f"{opened.prefix(stage)}pulley[{index + 1}]."]))
     if (assessed := opened.if_assessed(stage)) and not is_open:
         edits = dict(ANY_BELT)
         first, second, *others = (wheel for i, wheel in enumerate(assessed.wheels) if i != index)
@@ -143,7 +175,8 @@ def _without_stage(opened: Opened, stage: int) -> Iterator[Change]:
     following = opened.if_assessed(stage + 1)
     if stage == 0 and following and (at_mm := following.spec.pulley[0].at_mm) and not is_free_pair(following):
         yield from puts(opened, {"pulley[1].at_mm": list(at_mm)}, opened.prefix(1))
-    yield Remove(("stage", stage))
+    paths = [f"{opened.prefix(stage)}pulley[{n + 1}]." for n in range(len(pulley_names(opened, stage)))]
+    yield from (*pinned(opened), *without_pulleys(opened, paths), Remove(("stage", stage)))
     if stage_count(opened) == 2:
         yield from (Put(("kind",), None), Unnest())
         for n in range(len(pulley_names(opened, 1 - min(stage, 1)))):

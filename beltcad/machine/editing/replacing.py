@@ -9,7 +9,6 @@ from beltcad.belts.registry import find_section
 from beltcad.core.errors import InputError
 from beltcad.inputs.edits import Steps, without_designation
 from beltcad.inputs.keys import converted_key
-from beltcad.inputs.shafts import carried_by, is_on_a_shaft, pulleys_by_path
 from beltcad.inputs.train import OF_A_RIM
 from beltcad.inputs.types import Belt, Spec
 from beltcad.machine.designed import Drive
@@ -19,6 +18,7 @@ from beltcad.machine.editing.fields import Field
 from beltcad.machine.editing.forms import pulley_names, rivals, stage_count
 from beltcad.machine.editing.opened import Opened
 from beltcad.machine.editing.places import driven_of, places_of
+from beltcad.machine.editing.references import renamed
 from beltcad.machine.editing.spelling import puts
 
 # What one family of belt takes and another refuses, or means otherwise.
@@ -44,7 +44,7 @@ def making_room(opened: Opened, field: Field, value: object) -> Iterator[Change]
         twins = _twins(opened, stage, int(where[-1]))
         yield from (Put((*twin, field.name), str(value) if field.name == "name" else None) for twin in twins)
     if field.name == "name" and value is not None and opened.drive:
-        yield from _renamed(opened, opened.drive.spec, field, str(value))
+        yield from renamed(opened, field, str(value))
     if name == "pulley.power_kw" and found_at(opened.tables, (*where, "idler")):
         yield Put((*where, "idler"), None)
     if name == "pulley.idler":
@@ -56,19 +56,6 @@ def making_room(opened: Opened, field: Field, value: object) -> Iterator[Change]
         yield from puts(opened, ANY_BELT, prefix)
     if name == "belt.section" and isinstance(value, str):
         yield from puts(opened, _other_section(opened, stage, value), prefix)
-
-
-def _renamed(opened: Opened, spec: Spec, field: Field, name: str) -> Iterator[Put]:
-    """What knew a shaft or a pulley by its old name follows."""
-    if field.table == "shaft" and (index := int(field.steps[-2])) < len(spec.shaft):
-        yield from puts(opened, {f"{path}shaft": name for path in carried_by(spec, spec.shaft[index])})
-    if field.table == "pulley" and (pulley := pulleys_by_path(spec).get(field.path.removesuffix("name"))):
-        if pulley.shaft and is_on_a_shaft(spec, pulley):  # the shaft may have found it by its name
-            yield Put((*field.steps[:-1], "shaft"), pulley.shaft)
-        for n, case in enumerate(spec.case):
-            if pulley.name in (taken_kw := case.pulley_power_kw or {}):
-                renamed = {name if old == pulley.name else old: power_kw for old, power_kw in taken_kw.items()}
-                yield Put(("case", n, "pulley_power_kw"), renamed)
 
 
 def without_power(opened: Opened, field: Field) -> Iterator[Put]:

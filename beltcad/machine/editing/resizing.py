@@ -5,6 +5,7 @@ from contextlib import suppress
 
 from beltcad.core.errors import InputError
 from beltcad.core.findings import Code
+from beltcad.core.result import Design
 from beltcad.machine.editing.dragging import ANY_BELT, Edits
 from beltcad.machine.editing.opened import Opened
 from beltcad.machine.editing.places import driven_of
@@ -13,7 +14,7 @@ from beltcad.machine.model import Assessment
 
 
 def other_sizes(opened: Opened) -> Edits | None:
-    """Edits that have been tried: they give the duty's speed, and leave no failure without a cure."""
+    """Edits that have been tried: they give the duty's speed, and cure the failures that this brings, if they can."""
     assessed = opened.if_assessed(0)
     if not assessed or opened.is_train or assessed.is_geared or assessed.spec.belt.designation:
         return None
@@ -22,8 +23,13 @@ def other_sizes(opened: Opened) -> Edits | None:
             design = changed(opened, *puts(opened, edits)).designed().design
             is_off = any(check.code == Code.DRIVEN_SPEED for check in design.warnings)
             if not is_off and all(check.cure for check in design.failed):
-                return edits
+                # A cure has been proved. A drive that has failed already may take them one by one.
+                return edits if opened.designed().design.failed else edits | _first_cure(design)
     return None
+
+
+def _first_cure(design: Design) -> Edits:
+    return next((check.cure for check in design.failed if check.cure), {})
 
 
 def _tries(assessed: Assessment) -> Iterator[Edits]:

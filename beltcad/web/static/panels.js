@@ -1,6 +1,6 @@
 /** The panels of the left-hand column. */
 
-import { html, toast } from "./dom.js";
+import { html } from "./dom.js";
 import { fieldRows } from "./forms.js";
 import { currentStage, select, store, tryTo } from "./store.js";
 
@@ -49,10 +49,7 @@ function pulleyTools() {
     const added = currentStage().pulleys.findLastIndex((name) => !pulleys.includes(name));
     select(stage, added < 0 ? index : added);
   };
-  const reordered = (/** @type {number} */ place) => {
-    select(stage, place);
-    if (!isOpen && !(place && index)) toast("The first pulley drives, so the two have changed their roles.");
-  };
+  const first = isOpen ? 0 : 1; // a loop's driver keeps the first place
   const kinds = Object.entries({ none: "none", slide: "it slides", pivot: "it swings" });
   const own = takeUp?.index === index ? takeUp.kind : "none";
   const choose = async () => {
@@ -79,16 +76,18 @@ function pulleyTools() {
       { class: "arrange" },
       tool("←", "earlier", {
         label: "Earlier along the belt",
-        disabled: index === 0,
-        then: () => reordered(index - 1),
+        disabled: index <= first,
+        then: () => select(stage, index - 1),
       }),
       tool("→", "later", {
         label: "Later along the belt",
-        disabled: index === last,
-        then: () => reordered(index + 1),
+        disabled: index < first || index === last,
+        then: () => select(stage, index + 1),
       }),
       tool("Flip", "flip", { label: "Flip to the belt's other side", disabled: !isOpen && (index === 0 || last < 2) }),
-      tool("Remove", "remove", { label: "Remove this pulley", disabled: last < (isOpen ? 1 : 2) }),
+      !(isOpen || store.state.kind === "train") &&
+        tool("Drives", "drive", { label: "Make it the driver", disabled: !index, then: () => select(stage, 0) }),
+      tool("Remove", "remove", { label: "Remove this pulley", disabled: index < first || last <= first }),
     ),
     !isOpen &&
       html(

@@ -60,11 +60,11 @@ const view = new Ordered("search", "search", "Searching the catalogue…", (resu
 
 export function showSearch() {
   const { kind, status } = store.state;
-  const { pulleys, is_open: isOpen, take_up: takeUp } = currentStage();
-  const isPair = kind === "drive" && pulleys.length === 2 && !isOpen && !takeUp;
+  const { pulleys, is_open: isOpen, is_geared: isGeared, take_up: takeUp } = currentStage();
+  const isPair = kind === "drive" && pulleys.length === 2 && !isOpen && !isGeared && !takeUp;
   const obstacle = isPair
     ? null
-    : "Search is for one belt on two pulleys without a take-up. Search first, then add the rest.";
+    : "Search is for one belt on two pulleys, without steps or a take-up. Search first, then add the rest.";
   byId("found").inert = foundFor.aborted;
   if (obstacle) refill(byId("found"));
   view.update(status === "wrong" ? "Mend the spec first." : obstacle, {

@@ -4,6 +4,7 @@
  */
 
 import { clickIsOver, messageOf, toast } from "./dom.js";
+import { sideEffects } from "./effects.js";
 import { ask } from "./server.js";
 
 /** @import { Field, State } from "./types.js" */
@@ -131,61 +132,6 @@ function commit(state, changes) {
 }
 
 /**
- * Says which other keys an action had to fix or let go.
- * @param {State} before
- * @param {State} after
- * @param {Action} action
- */
-function tellSideEffects(before, after, { kind, path }) {
-  if (
-    ["cure", "add", "discard"].includes(kind) ||
-    before.kind !== after.kind ||
-    before.stages.length !== after.stages.length
-  )
-    return;
-  // A pulley's paths move with its place in the list, and a drag is meant to set places.
-  const unremarkable =
-    kind === "arrange" ? /pulley|target/ : ["drop", "step"].includes(kind) ? /at_mm|target|obstacle/ : /^$/;
-  const labels = (/** @type {State} */ has, /** @type {State} */ lacks) => {
-    const own = Object.keys(has.given).filter(
-      (key) => key !== path && !(key in lacks.given) && !unremarkable.test(key),
-    );
-    return [...new Set(own.map((key) => `“${store.fields[key.replace(/^stage\[\d\]\.|\[\d+\]/g, "")].label}”`))].join(
-      ", ",
-    );
-  };
-  const [fixed, freed] = [labels(after, before), labels(before, after)];
-  const words = [fixed && `Now fixed: ${fixed}.`, freed && `No longer fixed: ${freed}.`].filter(Boolean).join(" ");
-  if (words) toast(words);
-}
-
-/**
- * Says where beltcad has chosen anew after an edit that does not look like one of the drive.
- * @param {State} before
- * @param {State} after
- * @param {Action} action
- */
-function tellNewChoices(before, after, { kind }) {
-  const belts = (/** @type {State} */ own) => own.stages.map((stage) => stage.tiles[0]?.value).join(", ");
-  const obstacles = (/** @type {State} */ own) => String(own.stages[0].scene?.obstacles.map((each) => each.path));
-  const [old, now] = [before, after].map((own) => own.stages[store.stage]);
-  const [oldTakeUp, takeUp] = [old, now].map((own) => own?.take_up && own.pulleys[own.take_up.index]);
-  const isOfAnother = ["drop", "step", "type"].includes(kind) && now?.take_up?.index !== store.index;
-  if (before.status === "wrong" || after.status === "wrong") return;
-  if (before.units !== after.units) {
-    toast(
-      `Shafts, bores and keys that beltcad chooses are now ${after.units === "in" ? "inch" : "metric"} sizes. Yours stay.`,
-    );
-  } else if (takeUp && oldTakeUp && takeUp !== oldTakeUp && now.pulleys.includes(oldTakeUp)) {
-    toast(`The take-up is now ${takeUp}, and no longer ${oldTakeUp}.`);
-  } else if (takeUp && oldTakeUp && isOfAnother && old.scene?.track !== now.scene?.track) {
-    toast(`The slide of ${takeUp} is laid anew, so that the belt can still be fitted and tensioned.`);
-  } else if (obstacles(before) !== obstacles(after) && belts(before) !== belts(after)) {
-    toast(`Among these obstacles beltcad chooses another drive: ${belts(after)}.`);
-  }
-}
-
-/**
  * Rejects with the server's words if it cannot be done, and then nothing changes.
  * @param {Action | (() => Action)} wanted a function is called in its turn, and so sees the edits before it
  */
@@ -194,8 +140,8 @@ export function act(wanted) {
   return inTurn(async () => {
     const action = { ...selected, ...(typeof wanted === "function" ? wanted() : wanted) };
     const state = await solve(store.version, { ...action, locked: isLocked(action.stage) });
-    tellSideEffects(store.state, state, action);
-    tellNewChoices(store.state, state, action);
+    const words = sideEffects(store.state, state, action, store.fields);
+    if (words) toast(words);
     const locks = [...store.version.locks];
     if (action.kind === "lock") locks[action.stage] = true;
     if (action.kind === "arrange" && state.stages.length < locks.length) locks.splice(action.stage, 1);

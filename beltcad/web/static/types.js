@@ -111,6 +111,7 @@
  * @property {{index: number, kind: string} | null} take_up
  * @property {boolean} gives_belt whether the spec gives the belt's length
  * @property {boolean} is_open
+ * @property {boolean} is_geared whether it has several speeds
  *
  * @typedef {object} State
  * @property {string} text
