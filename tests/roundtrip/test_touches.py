@@ -6,8 +6,12 @@ import pytest
 from designs import part_of
 
 import beltcad
+from beltcad.catalogue.tables import load_catalogue
+from beltcad.inputs.load import load_spec
 from beltcad.inputs.types import Drawing
+from beltcad.machine.flow import design_drive
 from beltcad.outputs.drawing import view
+from beltcad.outputs.drawing.blank_sheet import blank_sheet
 from beltcad.outputs.drawing.dxf import sheet_bytes
 from beltcad.outputs.drawing.marks import Box, Hatch, Label, Stroke, arrow, circle, line
 from beltcad.outputs.drawing.pdf import pdf_bytes
@@ -64,3 +68,21 @@ def test_a_generator_that_sets_texts_on_the_part_is_caught_and_its_files_are_han
     assert lettering(tmp_path / "sound") == "ok"
     monkeypatch.setattr(view.View, "_edge", lambda *_: 0.0)
     assert lettering(tmp_path / "faulty") == "warning"
+
+
+@pytest.mark.parametrize("slide_mm", [([39.9, 0], [-62.5, 0]), ([50, 0], [-70, 0])])
+def test_the_numbers_of_holes_keep_off_the_cross_in_a_slot(tmp_path, slide_mm):
+    motor = {"diameter_mm": 100, "at_mm": slide_mm[0], "slide_to_mm": slide_mm[1]}
+    spec = {
+        "duty": {"power_kw": 3, "speed_rpm": 1450, "service_factor": 1.2},
+        "pulley": [motor, {"diameter_mm": 290, "at_mm": [500, 120]}],
+        "shaft": [{"bearing": "UCP"}],
+        "plate": {},
+        "guard": {},
+    }
+    drive = design_drive(load_catalogue(), load_spec(spec))
+    plate, guard = (each for each in drive.added if each.item.kind in ("plate", "guard"))
+    for made in (plate, guard):
+        path = tmp_path / "sheet.pdf"
+        path.write_bytes(pdf_bytes(blank_sheet(made.piece, made.item, Drawing(), "")))
+        assert [words for ink in pdf_ink(path) for words in touches(ink)] == []

@@ -92,7 +92,9 @@ def _flat_view(blank: Blank, earlier: int, view: View) -> list[Mark]:
     for line in blank.bend_lines:
         view.draw((line,), "HIDDEN")
     for way in (1, 1j):
-        view.draw(polyline([blank.datum + side * way * 4 / view.scale for side in (-1, 1)]), "THIN")
+        arms = [blank.datum + side * way * 4 / view.scale for side in (-1, 1)]
+        view.draw(polyline(arms), "THIN")
+        view.busy.append(Box.around([view.paper(each) for each in arms]))
     view.outline = box_of(view.marks)
     view.busy += [box_of([Stroke(placed(each.loop, view.scale))]) for each in blank.all_cutouts]
     for edge in placed((*blank.flat_outline, *blank.bend_lines), view.scale):
@@ -107,7 +109,8 @@ def _flat_view(blank: Blank, earlier: int, view: View) -> list[Mark]:
     for letter, flap in zip(ascii_uppercase, blank.flaps if blank.kind == "hood" else (), strict=False):
         _tag(view, letter, flap.edge.at(0.5) + flap.out * (blank.allowance_mm + flap.legs[0].length_mm / 2), 0.0, 2.5)
     for n, cutout in enumerate(blank.all_cutouts, earlier + 1):
-        _tag(view, str(n), cutout.at, cutout.diameter_mm / 2 * view.scale + 2.5, 2.0)
+        # A slot's number stands at its end, as a cover's screws flank its middle.
+        _tag(view, str(n), cutout.track[0], cutout.diameter_mm / 2 * view.scale + 2.5, 2.0)
     del view.busy[extension_lines]
     view.keep_clear()
     if blank.kind != "cover":
