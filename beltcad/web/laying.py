@@ -63,15 +63,17 @@ def laid_on_frame(opened: Opened, layers: Layers, is_new: bool) -> tuple[str, li
             )
         names = (layers.pulleys, layers.obstacles)
         found = import_frame(path, opened.folder, names, units if units in ("mm", "in") else None)
-        text = _with_pulleys(opened, found.toml, layers.as_shafts)
+        tables = parse_toml(found.toml, "the frame")[1]
+        text = _with_pulleys(opened, found.toml, tables, layers.as_shafts)
         if gone := " and ".join(f"{table}s" for table in ("pulley", "shaft") if opened.given(table)):
             told.append(f"Your {gone} have made way for the drawing's: Undo brings them back")
         if layers.as_shafts:
             told.append("The circles are taken as shafts, and give the pulleys their places and bores")
-        if (count := len(parse_toml(found.toml, "the frame")[1]["pulley"])) > 2:
+        if (count := len(tables["pulley"])) > 2:
             told.append(f"The layer has {count} circles. Under Drive, say which one drives, and remove any bolt hole")
     elif layers.obstacles:
         found = import_obstacles(path, layers.obstacles, drawing.unit_mm)
+        tables = parse_toml(found.toml, "the frame")[1]
     if is_new and not layers.pulleys:
         within = brought_within(opened.if_assessed(0), drawing.box) if _is_one_loop(opened) else {}
         text = changed_text(text, puts(opened, within))
@@ -80,7 +82,7 @@ def laid_on_frame(opened: Opened, layers: Layers, is_new: bool) -> tuple[str, li
         kept = [] if is_new else opened.given("obstacle") or []
         if is_new and opened.given("obstacle"):
             told.append("The drawing's obstacles take the place of yours")
-        new = _new_obstacles(kept, parse_toml(found.toml, "the frame")[1].get("obstacle", []))
+        new = _new_obstacles(kept, tables.get("obstacle", []))
         # An edit writes a list of inline tables out, so that more can follow it.
         room: list[Change] = [Insert(("obstacle", 0)), Remove(("obstacle", 0))] if kept else [Remove(("obstacle",))]
         text = _followed_by(changed_text(text, room), spec_as_toml(Spec(obstacle=new)))
@@ -119,8 +121,8 @@ def _new_obstacles(kept: Tables, found: Tables) -> tuple[Obstacle, ...]:
     return tuple(new)
 
 
-def _with_pulleys(opened: Opened, imported: str, as_shafts: bool) -> str:
-    tables = parse_toml(imported, "the frame")[1]
+def _with_pulleys(opened: Opened, imported: str, tables: dict[str, Any], as_shafts: bool) -> str:
+    """`tables` are those of the `imported` text."""
     text = changed_text(opened.text, _room_for_pulleys(opened))
     text = changed_text(text, [Remove(("pulley",)), Remove(("shaft",))])
     text = _followed_by(text, changed_text(imported, [Remove(("frame",)), Remove(("obstacle",))]))

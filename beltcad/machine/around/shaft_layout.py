@@ -73,6 +73,7 @@ class ShaftLayout(NamedTuple):
     support: Support
     bearings_mm: XY
     ends_mm: XY
+    default_ends_mm: XY  # where the spec gives none
     places: list[Place]  # from -Z to +Z
 
     @property
@@ -147,10 +148,11 @@ def lay_out_shaft(carrier: Carrier, diameter_mm: float, support: Support, bores_
     )
     reach_mm = [first_mm - half_mm - _PAST_BEARING_MM, second_mm + half_mm + _PAST_BEARING_MM]
     reach_mm += [z_mm for each in carrier.parts for z_mm in _reach_mm(each)]
-    low_mm, high_mm = sorted(given.ends_mm or (min(reach_mm), max(reach_mm)))
-    if not (given.ends_mm or any(each.pulley.shaft_length_mm for each in carrier.parts)):
-        low_mm, high_mm = _outwards((low_mm, high_mm), _step_mm(carrier.parts[0]))
-    return ShaftLayout(diameter_mm, support, (first_mm, second_mm), (low_mm, high_mm), places)
+    default_mm = (min(reach_mm), max(reach_mm))
+    if not any(each.pulley.shaft_length_mm for each in carrier.parts):
+        default_mm = _outwards(default_mm, _step_mm(carrier.parts[0]))
+    low_mm, high_mm = sorted(given.ends_mm or default_mm)
+    return ShaftLayout(diameter_mm, support, (first_mm, second_mm), (low_mm, high_mm), default_mm, places)
 
 
 def _reach_mm(station: Station) -> Sequence[float]:

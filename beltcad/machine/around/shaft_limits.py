@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from beltcad.core.findings import Code, Finding, failure, passed, warning
 from beltcad.core.quantity import rounded_hours
 from beltcad.core.text import say
-from beltcad.machine.around.shaft_layout import Carrier, ShaftLayout, lay_out_shaft
+from beltcad.machine.around.shaft_layout import Carrier, ShaftLayout
 from beltcad.machine.around.shaft_loads import Bending
 from beltcad.machine.evaluate.fitting import tilt_mm_per_100_mm
 from beltcad.parts.mountings.bearings import WANTED_LIFE_H
@@ -40,15 +40,10 @@ def fitting_findings(carrier: Carrier, layout: ShaftLayout) -> Iterator[Finding]
         if carrier.given.ends_mm and (first_mm < low_mm - 1e-9 or last_mm > high_mm + 1e-9):
             wording = "{it} stands at z {place_mm:.4g}, beyond its end: lengthen it"
             message = say(wording, it=place.name, place_mm=(first_mm, last_mm))
-            yield failure(Code.SHAFT, name, message, {carrier.key("ends_mm"): _longer_mm(carrier, layout)})
+            reach_mm = (*layout.ends_mm, *layout.default_ends_mm)
+            longer_mm = [round(min(reach_mm), 4), round(max(reach_mm), 4)]
+            yield failure(Code.SHAFT, name, message, {carrier.key("ends_mm"): longer_mm})
             return
-
-
-def _longer_mm(carrier: Carrier, layout: ShaftLayout) -> list[float]:
-    """The given ends, but as far out as they would be by default."""
-    bores_mm = [each.diameter_mm for part in carrier.parts for each in layout.places if each.station == part]
-    least_mm = lay_out_shaft(carrier.with_open_ends(), layout.diameter_mm, layout.support, bores_mm).ends_mm
-    return [round(min(layout.ends_mm[0], least_mm[0]), 4), round(max(layout.ends_mm[1], least_mm[1]), 4)]
 
 
 def running_findings(bending: Bending, least_safety: float = LEAST_SAFETY) -> Iterator[Finding]:

@@ -73,7 +73,7 @@ def _new_slides(belt: Assessment, layout: BeltLayout) -> Iterator[tuple[Edits, s
 def _tries(belt: Assessment, spec: Spec, layout: BeltLayout) -> Iterator[tuple[Edits, str]]:
     """The present belt first, and then the nearest others."""
     assert layout.take_up
-    section, index = belt.section, next(i for i, wheel in enumerate(layout.wheels) if wheel.spec.moves)
+    section, index = belt.section, layout.mover
     track, ends = _prolonged(layout.take_up.track, layout.belt_mm / 4)
     wheel, here = layout.wheels[index], layout.path.circles[index].centre
 

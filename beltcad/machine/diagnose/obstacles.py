@@ -89,8 +89,7 @@ def _nearness(obstacle: Obstacle, where: str, swept: Sequence[_Swept], belt: Ass
 def _tracks(belt: Assessment, layout: BeltLayout | None) -> list[tuple[int, Segment, XY]]:
     """Each pulley that may move, its track, and the part of that which the belt needs."""
     if layout and layout.take_up:
-        index = next(i for i, wheel in enumerate(layout.wheels) if wheel.spec.moves)
-        return [(index, layout.take_up.track, layout.take_up.used)]
+        return [(layout.mover, layout.take_up.track, layout.take_up.used)]
     if not layout or layout.is_fixed or not (layout.travel and (range_mm := layout.travel.centre_range_mm)):
         return []
     # Either of a free pair may be moved to tension the belt, unless an earlier belt or a plate's slots settle it.

@@ -186,7 +186,7 @@ def _fixed_moved(assessed: Assessment, mover: Mover, drag: Drag, to: complex) ->
     first, grip = mover.centres[0], assessed.section.grip
     on_axis = abs(to.imag - first.imag) <= _STICKY * drag.snap_mm and to.real > first.real
     stays_free = is_free_pair(assessed) and drag.index == 1 and on_axis
-    if is_free_pair(assessed) and assessed.is_geared:  # no one slide would suit all of its steps
+    if is_free_pair(assessed) and assessed.is_geared:  # it stays level, so that its belt still places it
         if drag.index == 0:
             return {"pulley[1].at_mm": point(to)}
         stays_free = to.real > first.real
@@ -271,7 +271,7 @@ def stock_marks(assessed: Assessment, index: int) -> list[dict[str, Any]]:
     if layout is None or layout.path.ends or not assessed.rating:
         return []
     if layout.take_up:
-        index = next(i for i, wheel in enumerate(assessed.wheels) if wheel.spec.moves)
+        index = layout.mover
         places = [(length_mm, path.circles[index].centre) for length_mm, path in layout.take_up.others]
     else:
         places = mover.stock_places(layout.belt_mm, _MARKS_EACH_SIDE, _MARKS_WITHIN, mover.centres[index])

@@ -42,6 +42,11 @@ class BeltLayout:
     on_flat: float = 1.0  # as the belt's grip has it
 
     @property
+    def mover(self) -> int:
+        """The index of the pulley that takes up. Only for a layout with a `take_up`."""
+        return next(i for i, wheel in enumerate(self.wheels) if wheel.spec.moves)
+
+    @property
     def driver(self) -> int:
         """The first wheel, unless the belt is open."""
         return next(i for i, wheel in enumerate(self.wheels) if wheel.works)
@@ -168,9 +173,8 @@ def with_other_belts(spec: Spec, section: Section, layout: BeltLayout) -> list[B
     """With each of its `others`. A take-up follows that belt's stretch, and so has other wraps."""
     if not (layout.take_up and layout.others):
         return [replace(layout, path=path, belt_mm=belt_mm) for belt_mm, path in layout.others]
-    mover = next(i for i, wheel in enumerate(layout.wheels) if wheel.spec.moves)
     course, lengths_mm = route_of(spec, section, layout.wheels), [belt_mm for belt_mm, _ in layout.others]
-    take_ups = with_belts(section, layout.wheels, mover, course, layout.path.sense, lengths_mm)
+    take_ups = with_belts(section, layout.wheels, layout.mover, course, layout.path.sense, lengths_mm)
     return [replace(layout, path=each.path, belt_mm=each.belt_mm, take_up=each) for each in take_ups]
 
 

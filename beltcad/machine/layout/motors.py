@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from beltcad.belts.base import Section
 from beltcad.belts.rating.base import interpolate
 from beltcad.catalogue.rows import Motor, MotorLoad, NemaSheave
-from beltcad.catalogue.tables import Catalogue
+from beltcad.catalogue.tables import Catalogue, kept_with_catalogue
 from beltcad.core.errors import wrong
 from beltcad.core.findings import Code, Finding, Log, Remarks, Remedy, failure, warning
 from beltcad.core.quantity import KW_PER_HP, MM_PER_INCH
@@ -49,19 +49,24 @@ def winding(speed_rpm: float | None) -> Winding:
     return next((each for each in _WINDINGS if speed_rpm <= each.synchronous_rpm), _WINDINGS[-1])
 
 
+def _folded(text: str) -> str:
+    return re.sub(r"[\s-]|FRAME", "", text.upper())
+
+
+@kept_with_catalogue
+def _by_name(catalogue: Catalogue) -> dict[str, Motor]:
+    """Of two rows with one name, the first."""
+    return {_folded(row.frame): row for row in reversed(catalogue.rows(Motor))}
+
+
 def find_motor(catalogue: Catalogue, name: str, key: str = "motor") -> Motor:
     """Takes "254TC", "NEMA 254T", "IEC 160M", "160" and "nema17" too."""
-
-    def folded(text: str) -> str:
-        return re.sub(r"[\s-]|FRAME", "", text.upper())
-
-    wanted = folded(name)
+    wanted = _folded(name)
     if found := re.fullmatch(r"(?:NEMA)?(\d{3}T)C?", wanted):
         wanted = found[1]
     elif found := re.fullmatch(r"IEC(\d+)[SML]?[ABC]?|(\d+)[SML][ABC]?", wanted):
         wanted = f"IEC{found[1] or found[2]}"
-    rows = catalogue.rows(Motor)
-    by_name = {folded(row.frame): row for row in reversed(rows)}
+    rows, by_name = catalogue.rows(Motor), _by_name(catalogue)
     if f"IEC{wanted}" in by_name and f"NEMA{wanted}" not in by_name:  # both have a 56
         wanted = f"IEC{wanted}"
     if motor := by_name.get(wanted.replace("56C", "56")):

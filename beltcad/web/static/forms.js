@@ -85,8 +85,8 @@ function update(sides) {
   const { state, version, stage, index } = store;
   const shapes = panels.map((panel) => panel.shape());
   const wanted = JSON.stringify([version.opening, state.kind, state.stages.length, stage, index, chosen(), shapes]);
-  const { scrollTop } = byId("forms");
   const isNew = wanted !== shape;
+  const scrolled = isNew && side === chosen().side ? byId("forms").scrollTop : 0; // to ask forces a layout
   if (isNew) {
     earlier = opening === version.opening ? rows : new Map();
     [shape, opening, rows] = [wanted, version.opening, new Map()];
@@ -106,7 +106,7 @@ function update(sides) {
     badge.textContent = count ? `${count} fixed` : "";
   }
   // While the rows were on their way, the column was too short for its place.
-  if (isNew) byId("forms").scrollTop = side === chosen().side ? scrollTop : 0;
+  if (isNew) byId("forms").scrollTop = scrolled;
   side = chosen().side;
 }
 

@@ -51,9 +51,10 @@ export function dropFrame(file) {
 export function offerFrame() {
   const name = store.state.given["frame.file"];
   const content = dropped.get(name);
-  if (content) offerFile(content, name);
-  if (content) toast(`Keep ${name} beside the spec: it is the frame's drawing.`);
-  else if (name) toast("The spec only names its frame's drawing: drop that on the page again when you open it.");
+  if (content) {
+    offerFile(content, name);
+    toast(`Keep ${name} beside the spec: it is the frame's drawing.`);
+  } else if (name) toast("The spec only names its frame's drawing: drop that on the page again when you open it.");
 }
 
 export function frameButton() {
